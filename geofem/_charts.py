@@ -1,0 +1,52 @@
+"""What a plot shows, as data. Analyses describe plots; `output.plots` draws them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+
+@dataclass(frozen=True)
+class Series:
+    """One curve. An "area" is shaded between the curve and the depth axis; a "band" up to `y_upper`."""
+
+    label: str
+    x: ArrayLike
+    y: ArrayLike
+    style: Literal["line", "dashed", "points", "area", "band", "bars"] = "line"
+    y_upper: ArrayLike | None = None
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Curves on one pair of axes. `name` becomes the file name; labels carry the units."""
+
+    name: str
+    title: str
+    x_label: str
+    y_label: str
+    series: Sequence[Series]
+    log_x: bool = False
+    log_y: bool = False
+    y_down: bool = False
+    equal_scales: bool = False
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class ContourChart:
+    """Contours of `values[j, i]` at `x[i]`, `y[j]`, with `series` drawn on top."""
+
+    name: str
+    title: str
+    x_label: str
+    y_label: str
+    value_label: str
+    x: ArrayLike
+    y: ArrayLike
+    values: ArrayLike
+    series: Sequence[Series] = ()
+    levels: Sequence[float] | None = None
+    y_down: bool = False
+    note: str = ""

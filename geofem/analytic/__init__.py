@@ -1,0 +1,1 @@
+"""Closed forms, one module per theory. Only the names listed in docs/python-api.md are public."""

@@ -1,0 +1,1 @@
+"""Private: the case file's schema, units and reading."""

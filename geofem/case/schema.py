@@ -1,0 +1,121 @@
+"""The case: everything that one file says, typed, immutable and in base units."""
+
+from typing import Any, Literal
+
+from pydantic import Field, PrivateAttr, ValidationError
+
+from geofem._errors import CaseError
+from geofem.case.actions import Displacement, Load, Pumping, WallForce
+from geofem.case.area_keys import AreaCaseKeys
+from geofem.case.check_keys import CheckCaseKeys
+from geofem.case.column_rules import ColumnRules
+from geofem.case.files import case_path
+from geofem.case.model import Boundary, Domain, MeshSettings, Probe, SolverSettings, Supports, Water
+from geofem.case.pile_keys import PileCaseKeys
+from geofem.case.rules import StageOrder, UniqueNames
+from geofem.case.section import Section, lenient, rule_faults, value_faults
+from geofem.case.soft_clay import Drains
+from geofem.case.soil import Layer, Soil
+from geofem.case.stages import Stage
+from geofem.case.structures import Anchor, Slab, Strut, Wall
+from geofem.case.sweep_keys import SweepCaseKeys
+
+Kind = Literal[
+    "column", "plane-strain", "axisymmetric", "loaded-area", "friction-piles", "pile", "pier", "checks"
+]
+
+# The lists whose items a stage may activate.
+_SWITCHABLE = ("load", "force", "displacement", "pumping", "wall", "slab", "strut", "anchor", "area", "pile")
+
+
+class CaseKeys(Section):
+    format: Literal[1]
+    """The version of the file format: 1."""
+    title: str = Field("", max_length=1000)
+    """Shown on every report."""
+    analysis: Kind
+    """The kind of analysis."""
+    creep: Literal["coupled", "zeevaert"] = "coupled"
+    """In a column, "zeevaert" drives the Z unit by the applied load and keeps it out of the flow."""
+    initial: Literal["k0", "gravity"] | None = None
+    """Stresses at rest in 2-D. Default: "k0" for level layers, "gravity" otherwise."""
+    domain: Domain | None = None
+    water: Water | None = None
+    boundary: Boundary = Field(default_factory=Boundary)
+    supports: Supports = Field(default_factory=Supports)
+    mesh: MeshSettings = Field(default_factory=MeshSettings)
+    solver: SolverSettings = Field(default_factory=SolverSettings)
+    drains: Drains | None = None
+    layer: tuple[Layer, ...] = Field((), max_length=500)
+    material: tuple[Soil, ...] = Field((), max_length=500)
+    load: tuple[Load, ...] = ()
+    force: tuple[WallForce, ...] = ()
+    displacement: tuple[Displacement, ...] = ()
+    pumping: tuple[Pumping, ...] = ()
+    wall: tuple[Wall, ...] = ()
+    slab: tuple[Slab, ...] = ()
+    strut: tuple[Strut, ...] = ()
+    anchor: tuple[Anchor, ...] = ()
+    stage: tuple[Stage, ...] = ()
+    probe: tuple[Probe, ...] = ()
+
+
+class Case(
+    ColumnRules, UniqueNames, StageOrder, SweepCaseKeys, CheckCaseKeys, PileCaseKeys, AreaCaseKeys, CaseKeys
+):
+    """A site and what is done to it. The keyword arguments are the keys of a case file.
+
+    Raises `CaseError`, which lists every fault.
+    """
+
+    _source: str = PrivateAttr("")
+
+    def __init__(self, /, **keys: Any) -> None:
+        source = str(case_path.get() or "")
+        try:
+            super().__init__(**keys)
+            faults = list(rule_faults(self, self))
+        except ValidationError as error:
+            faults = list(value_faults(error, Case, keys))
+            token = lenient.set(True)
+            try:
+                super().__init__(**keys)
+                named = {fault.key for fault in faults}
+                faults += [fault for fault in rule_faults(self, self) if fault.key not in named]
+            finally:
+                lenient.reset(token)
+        if faults:
+            raise CaseError(faults, source)
+        self._source = source
+
+    @property
+    def source(self) -> str:
+        """The file that the case was read from, or ""."""
+        return self._source
+
+    @property
+    def soils(self) -> tuple[Soil, ...]:
+        return (*self.layer, *self.material)
+
+    @property
+    def switchable(self) -> list[Any]:
+        return [item for key in _SWITCHABLE for item in getattr(self, key, ())]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys that were given, in base units. `Case(**case.to_dict())` is the same case."""
+        return _plain(self.model_dump(exclude_unset=True, exclude_none=True))
+
+    def replace(self, **keys: Any) -> "Case":
+        """A checked copy with these top-level keys replaced."""
+        try:
+            changed = Case(**(self.to_dict() | keys))
+        except CaseError as error:
+            raise CaseError(error.faults, self.source) from None
+        changed._source = self.source
+        return changed
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    return [_plain(item) for item in value] if isinstance(value, tuple | list) else value

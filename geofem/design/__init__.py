@@ -1,0 +1,1 @@
+"""Private: hand methods and limit states."""

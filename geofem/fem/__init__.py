@@ -1,0 +1,1 @@
+"""Private: assembly, structures, stages, time stepping and linear solvers."""

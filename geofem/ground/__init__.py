@@ -1,0 +1,1 @@
+"""Private: layers, water and stresses at rest."""

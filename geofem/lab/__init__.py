@@ -1,0 +1,1 @@
+"""Private: fitting of laboratory tests."""

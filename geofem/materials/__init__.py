@@ -1,0 +1,1 @@
+"""Private: stress from strain and time, on arrays of points."""

@@ -1,0 +1,1 @@
+"""Private: a mesh from a case, or from a Gmsh file."""

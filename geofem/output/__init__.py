@@ -1,0 +1,1 @@
+"""Private: tables, ParaView files, plots and pages."""

@@ -1,0 +1,1 @@
+"""Validation cases: geofem against publications, closed forms and independent codes."""
