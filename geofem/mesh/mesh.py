@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from geofem._arrays import Bools, Floats, Ints
+from geofem._errors import CaseError, Fault
+
+MOST_UNKNOWNS = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -40,3 +43,15 @@ class Mesh:
         """(corners, 3): the start, middle and end of each edge, as positions in a row of `cells`."""
         start = np.arange(self.corners)
         return np.column_stack([start, start + self.corners, np.roll(start, -1)])
+
+    def place(self, cell: int) -> str:
+        """Where a cell is, for a message."""
+        x, y = self.centres[cell]
+        return f"x = {x:.6g} m, depth = {0.0 - y:.6g} m"
+
+
+def check_size(nodes: float, key: str, fix: str) -> None:
+    """Refuse a mesh of too many nodes. Each has two displacements, and one in four has a pore pressure."""
+    if (unknowns := 2.25 * nodes) > MOST_UNKNOWNS:
+        problem = f"the mesh would have about {unknowns:.2g} unknowns, and the limit is {MOST_UNKNOWNS:,}"
+        raise CaseError(Fault(key, problem, fix))
