@@ -1,5 +1,6 @@
 """The two ways a run can fail: faulty input (exit 2) and a failed analysis (exit 3)."""
 
+import reprlib
 from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import Any, NamedTuple
@@ -17,7 +18,7 @@ class Fault(NamedTuple):
         return " ".join(filter(None, [f"{where}{self.problem.rstrip('.')}.", self.fix]))
 
 
-class CaseError(Exception):
+class CaseError(ValueError):
     """Faulty input. `faults` lists everything found; `file` is where, if it came from a file."""
 
     def __init__(self, faults: Fault | Iterable[Fault], file: str = "") -> None:
@@ -43,10 +44,22 @@ class AnalysisError(Exception):
         return f'stage "{self.stage}" failed: {self.reason}' if self.stage else self.reason
 
 
-def closest(word: str, choices: Iterable[str]) -> str | None:
+def quoted(value: object) -> str:
+    """A user's value for a message: short, on one line, and with no control characters."""
+    if isinstance(value, str):
+        text = "".join(char if char.isprintable() else repr(char)[1:-1] for char in value[:60])
+        return f'"{text}{"..." if len(value) > 60 else ""}"'
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int) and value.bit_length() > 128:
+        return "a number of over 38 digits"
+    return reprlib.repr(value) if isinstance(value, list | tuple | dict) else str(value)[:60]
+
+
+def closest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
     """The choice that `word` most likely misspells."""
     folded = {choice.casefold(): choice for choice in choices}
-    matches = get_close_matches(word.casefold(), folded, n=1)
+    matches = get_close_matches(word[:200].casefold(), folded, n=1, cutoff=cutoff)
     return folded[matches[0]] if matches else None
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Union, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, ValidationError, field_validator, model_validator
 
-from geofem._errors import Fault, closest, suggest
+from geofem._errors import CaseError, Fault, closest, suggest
 
 if TYPE_CHECKING:
     from geofem.case.schema import Case
@@ -84,6 +84,8 @@ def rule_faults(section: Section, case: "Case", path: str = "") -> Iterator[Faul
             try:
                 for fault in vars(rules)["faults"](section, case):
                     yield fault._replace(key=_join(path, fault.key))
+            except CaseError as error:
+                yield from _faults_within(path, error)
             except (TypeError, AttributeError, ValueError, LookupError):
                 if not lenient.get():
                     raise
@@ -109,6 +111,8 @@ def value_faults(error: ValidationError, root: type[Section], data: Any) -> Iter
         elif kind == "missing" and last in owner.model_fields:
             meaning = owner.model_fields[last].description or ""
             yield Fault(key, "missing", f"Add it: {meaning[:1].lower()}{meaning[1:]}".replace("\n", " "))
+        elif kind == "value_error" and isinstance(limits["error"], CaseError):
+            yield from _faults_within(key, limits["error"])
         elif kind == "value_error":
             yield Fault(key, str(limits["error"]))
         elif kind in _BOUNDS:
@@ -133,6 +137,12 @@ _SHAPES = {
     "missing": "The list is too short.",
     "string_type": 'It must be text in "quotes".',
 }
+
+
+def _faults_within(key: str, error: CaseError) -> Iterator[Fault]:
+    """The faults of a file that `key` names, as faults of the case."""
+    for fault in error.faults:
+        yield fault._replace(key=": ".join(filter(None, [key, error.file, fault.key])))
 
 
 def _join(path: str, key: str) -> str:
