@@ -38,16 +38,15 @@ class PrincipalAxes:
             values, radius, (half + equal) / (radius + equal), xy / (radius + equal), zz > major, zz < minor
         )
 
-    def normal_strains(self, strain: Floats) -> Floats:
-        """The (3, n) components of an (n, 4) strain along the axes."""
-        xx, yy, zz, xy = strain.T
-        centre, radius = (xx + yy) / 2, ((xx - yy) * self.cos + xy * self.sin) / 2
+    def normal_stresses(self, stress: Floats) -> Floats:
+        """The (3, n) components of another (n, 4) stress along the axes."""
+        xx, yy, zz, xy = stress.T
+        centre, radius = (xx + yy) / 2, (xx - yy) / 2 * self.cos + xy * self.sin
         return self._by_rank(centre + radius, centre - radius, zz)
 
-    def shear_part(self, stress: Floats) -> Floats:
-        """The part of an (n, 4) stress that is pure shear on the axes."""
-        shear = (stress[:, 1] - stress[:, 0]) / 2 * self.sin + stress[:, 3] * self.cos
-        return np.column_stack([-shear * self.sin, shear * self.sin, np.zeros(len(shear)), shear * self.cos])
+    def shear(self, stress: Floats) -> Floats:
+        """The (n,) shear of another stress on the axes."""
+        return (stress[:, 1] - stress[:, 0]) / 2 * self.sin + stress[:, 3] * self.cos
 
     def stress(self, values: Floats) -> Floats:
         """The (n, 4) stress that has these axes and the (3, n) principal `values`."""
@@ -57,11 +56,14 @@ class PrincipalAxes:
             [centre + radius * self.cos, centre - radius * self.cos, zz, radius * self.sin], axis=-1
         )
 
-    def tangent(self, values: Floats, stiffness: Floats, shear_modulus: Floats) -> Floats:
+    def tangent(
+        self, values: Floats, stiffness: Floats, shear_modulus: Floats, turning: Floats | None = None
+    ) -> Floats:
         """The (n, 4, 4) tangent of a return from the trial stress, which set these axes, to `values`.
 
         `stiffness` (3, 3, n) is d values / d normal strains. The axes turn with the trial stress, at
-        `shear_modulus`, and carry round whatever share of its Mohr circle the return leaves.
+        `shear_modulus`, and carry round whatever share of its Mohr circle the return leaves. Where normal
+        strains turn them too, `turning` (3, n) is the shear strain that would do the same.
         """
         normal = self._by_direction(self._by_direction(stiffness).swapaxes(0, 1)).swapaxes(0, 1)
         major, minor, _ = self._by_direction(values)
@@ -73,6 +75,8 @@ class PrincipalAxes:
         )
         local, rotation = np.zeros((2, len(spin), 4, 4))
         local[:, :3, :3], local[:, 3, 3] = np.moveaxis(normal, -1, 0), spin
+        if turning is not None:
+            local[:, 3, :3] = (spin * self._by_direction(turning)).T
         rotation[:, 0, 0] = rotation[:, 1, 1] = (1 + self.cos) / 2
         rotation[:, 0, 1] = rotation[:, 1, 0] = (1 - self.cos) / 2
         rotation[:, 0, 3], rotation[:, 1, 3], rotation[:, 2, 2] = self.sin / 2, -self.sin / 2, 1.0
