@@ -14,8 +14,9 @@ if TYPE_CHECKING:
     from geofem._results import Results
     from geofem.case.reading import load_case
     from geofem.case.schema import Case
+    from geofem.output.stored import read_results
 
-__all__ = ["AnalysisError", "Case", "CaseError", "Results", "__version__", "load_case", "run"]
+__all__ = ["AnalysisError", "Case", "CaseError", "Results", "__version__", "load_case", "read_results", "run"]
 
 # Loaded on first use, so that `geofem --help` does not wait for numpy.
 _HOMES = {
@@ -24,6 +25,7 @@ _HOMES = {
     "CaseError": "_errors",
     "Results": "_results",
     "load_case": "case.reading",
+    "read_results": "output.stored",
     "run": "_api",
 }
 

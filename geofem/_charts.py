@@ -9,13 +9,18 @@ from numpy.typing import ArrayLike
 
 @dataclass(frozen=True)
 class Series:
-    """One curve. An "area" is shaded between the curve and the depth axis; a "band" up to `y_upper`."""
+    """One curve. An "area" is shaded between the curve and the depth axis; a "band" up to `y_upper`.
+
+    A "marked" line shows its points. "bars" take names as `x`, or as `y` to lie flat. Series with the same
+    `colour` number share a colour; an empty label stays out of the legend.
+    """
 
     label: str
     x: ArrayLike
     y: ArrayLike
-    style: Literal["line", "dashed", "points", "area", "band", "bars"] = "line"
+    style: Literal["line", "dashed", "marked", "points", "area", "band", "bars"] = "line"
     y_upper: ArrayLike | None = None
+    colour: int | None = None
 
 
 @dataclass(frozen=True)
@@ -50,3 +55,6 @@ class ContourChart:
     levels: Sequence[float] | None = None
     y_down: bool = False
     note: str = ""
+
+
+Drawing = Chart | ContourChart

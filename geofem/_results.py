@@ -17,8 +17,17 @@ DAY = 86400.0
 class Table:
     """Columns of equal length, read by name. A cell with no value is masked, never NaN."""
 
-    def __init__(self, columns: Mapping[str, NDArray[Any]]) -> None:
-        self._columns = dict(columns)
+    def __init__(self, columns: Mapping[str, Any]) -> None:
+        self._columns = {
+            name: values if isinstance(values, np.ndarray) else _as_column(values)
+            for name, values in columns.items()
+        }
+
+    @classmethod
+    def from_rows(cls, rows: Sequence[Mapping[str, Any]]) -> "Table":
+        """A table from one dict per row. A key that a row lacks, or None, is an empty cell."""
+        names = dict.fromkeys(name for row in rows for name in row)
+        return cls({name: [row.get(name) for row in rows] for name in names})
 
     @property
     def columns(self) -> list[str]:
@@ -51,12 +60,16 @@ class Table:
 
 @dataclass(frozen=True)
 class Headline:
-    """One value for the closing summary. `label` is for people; `where` says at which place and stage."""
+    """One value for the closing summary. `label` is for people; `where` says at which place and stage.
+
+    `error` is the estimated discretisation error, in the same unit, where one was asked for.
+    """
 
     label: str
     value: float
     unit: str = ""
     where: str = ""
+    error: float | None = None
 
 
 @dataclass(frozen=True)
@@ -87,6 +100,7 @@ class Results:
     fields: Sequence[Frame] = ()
     charts: list[Chart | ContourChart] = field(default_factory=list)
     complete: bool = False
+    failure: str = ""
 
     def __getitem__(self, name: str) -> Table:
         if name not in self.tables:
@@ -191,7 +205,8 @@ def _as_column(values: ArrayLike | None) -> NDArray[Any]:
     if values is None:
         return np.ma.array(0.0, mask=True)
     if isinstance(values, list | tuple) and any(value is None for value in values):
-        filled = [0.0 if value is None else value for value in values]
+        blank = next((type(value)() for value in values if value is not None), 0.0)
+        filled = [blank if value is None else value for value in values]
         return np.ma.array(filled, mask=[value is None for value in values])
     return np.array(values, subok=True)
 
