@@ -105,6 +105,8 @@ class Pumping(CheckPumpingKeys):
         yield from self.exactly_one("layer", "depths")
         if self.layer is not None:
             yield from unknown_name("layer", self.layer, "layer", case.layer)
-        yield from self.exactly_one("drawdown", "water_level", "drawdown_profile")
+        yield from self.exactly_one("drawdown", "water_level", "drawdown_profile", "wells")
+        if self.wells and case.analysis in ("column", "axisymmetric"):
+            yield Fault("wells", f"a group of wells has no {case.analysis} form", "Give drawdown instead.")
         if any(a[0] >= b[0] for a, b in pairwise(self.drawdown_profile or ())):
             yield Fault("drawdown_profile", "its x values do not rise", "List them from left to right.")
