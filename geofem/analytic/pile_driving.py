@@ -40,5 +40,5 @@ def far_field_factor(distance: ArrayLike, depth: ArrayLike) -> Floats:
 
 
 def horizontal_share(distance: ArrayLike) -> Floats:
-    """The share of the piles' volume that moves sideways at `distance` from the piled zone; the rest heaved."""
+    """The share of pile volume that moves sideways at `distance` from the piled zone; the rest is heave."""
     return np.clip(1.21 - 0.47 * np.log10(np.maximum(non_negative("distance", distance), 1.0)), 0.0, 1.0)

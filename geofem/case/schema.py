@@ -25,7 +25,19 @@ Kind = Literal[
 ]
 
 # The lists whose items a stage may activate.
-_SWITCHABLE = ("load", "force", "displacement", "pumping", "wall", "slab", "strut", "anchor", "area", "pile")
+_SWITCHABLE = (
+    "load",
+    "force",
+    "displacement",
+    "pumping",
+    "wall",
+    "slab",
+    "strut",
+    "anchor",
+    "area",
+    "driving",
+    "pile",
+)
 
 
 class CaseKeys(Section):
