@@ -63,9 +63,10 @@ class PlasticStep:
         in_corner = ~balanced & (np.abs(level - corners) <= 2 * JUMP_WIDTH).any(axis=0)
         if not (balanced | in_corner).all():
             raise ReturnFailed("the stress return left the volume out of balance")
+        principal = np.where(level <= lowest, self.surfaces.cut_off, end.state.stress)
         size = np.maximum(end.state.size, self.surfaces.size)
         return (
-            end.axes.stress(end.state.stress),
+            end.axes.stress(principal),
             size,
             end.tangent(self.distortion, in_corner),
             end.bulk_modulus,

@@ -39,7 +39,8 @@ def rising_root(
         left = np.flatnonzero(~(closed | (np.abs(step) <= STEP_TOLERANCE * reach)))
         if not len(left):
             return root
-        rows, x, proposal, below, above, lowest = (a[left] for a in (rows, x, proposal, below, above, lowest))
+        rows = rows[left]
+        x, proposal, below, above, lowest = (array[left] for array in (x, proposal, below, above, lowest))
         # Split the bracket where Newton's step leaves it, or hops across a kink without closing in.
         astray = (proposal <= below) | (proposal >= above) | (np.abs(proposal - x) > 0.7 * last_move[left])
         astray &= np.isfinite(above - below)
