@@ -143,7 +143,7 @@ class CheckStrutKeys(Section):
 
     def faults(self: Any, case: "Case") -> Iterator[Fault]:
         tube = self.tube
-        if tube and tube.thickness is None and self.EA / tube.E > pi * tube.diameter**2 / 4:
+        if tube and tube.thickness is None and pi * tube.diameter**2 / 4 < self.EA / tube.E:
             yield Fault("tube.diameter", "even a solid bar of this size has less than EA", "Check both.")
         if len({member.name for member in self.members}) < len(self.members):
             yield Fault("members", "two have the same name", "Give each its own name.")
