@@ -15,7 +15,8 @@ class Fault(NamedTuple):
 
     def __str__(self) -> str:
         where = f"{self.key}: " if self.key else ""
-        return " ".join(filter(None, [f"{where}{self.problem.rstrip('.')}.", self.fix]))
+        stop = "" if self.problem.endswith((".", "?")) else "."
+        return f"{where}{self.problem}{stop} {self.fix}".rstrip()
 
 
 class CaseError(ValueError):

@@ -1,19 +1,23 @@
 """The case: everything that one file says, typed, immutable and in base units."""
 
+from contextlib import suppress
+from itertools import islice
+from os import PathLike
 from typing import Any, Literal
 
 from pydantic import Field, PrivateAttr, ValidationError
 
-from geofem._errors import CaseError
+from geofem._errors import CaseError, Fault
 from geofem.case.actions import Displacement, Load, Pumping, WallForce
 from geofem.case.area_keys import AreaCaseKeys
 from geofem.case.check_keys import CheckCaseKeys
 from geofem.case.column_rules import ColumnRules
 from geofem.case.files import case_path
+from geofem.case.layer_table import MOST_LAYERS, LayerTable
 from geofem.case.model import Boundary, Domain, MeshSettings, Probe, SolverSettings, Supports, Water
 from geofem.case.pile_keys import PileCaseKeys
 from geofem.case.rules import StageOrder, UniqueNames
-from geofem.case.section import Section, lenient, rule_faults, value_faults
+from geofem.case.section import Section, faults_within, lenient, rule_faults, value_faults
 from geofem.case.soft_clay import Drains
 from geofem.case.soil import Layer, Soil
 from geofem.case.stages import Stage
@@ -23,6 +27,8 @@ from geofem.case.sweep_keys import SweepCaseKeys
 Kind = Literal[
     "column", "plane-strain", "axisymmetric", "loaded-area", "friction-piles", "pile", "pier", "checks"
 ]
+
+MOST_FAULTS = 50
 
 # The lists whose items a stage may activate.
 _SWITCHABLE = (
@@ -40,9 +46,13 @@ _SWITCHABLE = (
 )
 
 
+def _or_a_path(schema: dict[str, Any]) -> None:
+    schema["type"] = ["array", "string"]
+
+
 class CaseKeys(Section):
     format: Literal[1]
-    """The version of the file format: 1."""
+    """The version of the file format: write format = 1 on the first line."""
     title: str = Field("", max_length=1000)
     """Shown on every report."""
     analysis: Kind
@@ -58,7 +68,8 @@ class CaseKeys(Section):
     mesh: MeshSettings = Field(default_factory=MeshSettings)
     solver: SolverSettings = Field(default_factory=SolverSettings)
     drains: Drains | None = None
-    layer: tuple[Layer, ...] = Field((), max_length=500)
+    layer: tuple[Layer, ...] = Field((), max_length=MOST_LAYERS, json_schema_extra=_or_a_path)
+    """The layers from the surface down, or the path of a table that has a column for each key."""
     material: tuple[Soil, ...] = Field((), max_length=500)
     load: tuple[Load, ...] = ()
     force: tuple[WallForce, ...] = ()
@@ -84,21 +95,40 @@ class Case(
 
     def __init__(self, /, **keys: Any) -> None:
         source = str(case_path.get() or "")
+        faults: list[Fault] = []
+        table = None
+        if isinstance(keys.get("layer"), str | PathLike):
+            try:
+                table = LayerTable(keys["layer"])
+                keys["layer"] = table.layers
+            except CaseError as error:
+                faults += faults_within("layer", error)
+        faults += [fault for fault in self._read(keys) if not (faults and fault.key == "layer")]
+        if len(faults) > MOST_FAULTS:
+            faults[MOST_FAULTS:] = [Fault("", "there are more faults", "Mend these first.")]
+        if faults:
+            raise CaseError(map(table.located, faults) if table else faults, source)
+        self._source = source
+
+    def _read(self, keys: dict[str, Any]) -> list[Fault]:
+        """Take the keys, and return their faults: those of single values, then those that rules find."""
         try:
             super().__init__(**keys)
-            faults = list(rule_faults(self, self))
+            return list(islice(rule_faults(self, self), MOST_FAULTS + 1))
         except ValidationError as error:
-            faults = list(value_faults(error, Case, keys))
-            token = lenient.set(True)
-            try:
+            faults = list(islice(value_faults(error, Case, keys), MOST_FAULTS + 1))
+        if len(faults) > MOST_FAULTS:
+            return faults
+        named = {fault.key for fault in faults}
+        token = lenient.set(True)
+        try:
+            with suppress(ValidationError, TypeError):
                 super().__init__(**keys)
-                named = {fault.key for fault in faults}
-                faults += [fault for fault in rule_faults(self, self) if fault.key not in named]
-            finally:
-                lenient.reset(token)
-        if faults:
-            raise CaseError(faults, source)
-        self._source = source
+                found = islice(rule_faults(self, self), MOST_FAULTS + 1)
+                faults += [fault for fault in found if fault.key not in named]
+        finally:
+            lenient.reset(token)
+        return faults
 
     @property
     def source(self) -> str:

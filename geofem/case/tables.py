@@ -23,7 +23,7 @@ from geofem.case.numerals import Written, parse_number
 from geofem.case.sheets import LARGEST_TABLE, Cell, Sheet, sheets
 from geofem.case.units import LONGEST_QUANTITY, conversion_factor, involves_time, usual_unit, within_limits
 
-__all__ = ["Column", "InputTable", "read_table"]
+__all__ = ["Column", "InputTable", "has_columns", "read_table"]
 
 HEADER_WITHIN = 50
 _MOST_FAULTS = 10
@@ -104,6 +104,15 @@ def read_table(
         raise CaseError(error.faults, name) from None
     except ValueError as error:
         raise CaseError(Fault("", str(error)), name) from None
+
+
+def has_columns(file: InputFile, columns: Sequence[Column]) -> bool:
+    """Whether the file is a table that has the required ones of `columns`."""
+    try:
+        header = _find_header(sheets(InputFile.read(file, LARGEST_TABLE)), columns)
+    except ValueError:
+        return False
+    return not any(column.required for column in header.missing(columns))
 
 
 def _place(row: int, column: str) -> str:

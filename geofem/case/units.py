@@ -78,6 +78,7 @@ _UNITS = {
     for name in names.split()
 }
 _ANY_CASE = {name.casefold(): unit for name, unit in _UNITS.items()}
+_USUAL = [names.split()[0] for sizes in _DEFINITIONS.values() for names in sizes]
 # Milli and mega differ only in case, and no one means these by accident of the shift key.
 _DOUBTFUL = {"mPa": "MPa", "mN": "MN", "mg": "Mg"}
 _FACTOR = re.compile(r"([^\W\d_]+|[%°])(?:\^?(-?[1-9])|\^\((-?[1-9])\))?")
@@ -121,7 +122,7 @@ def _measure(unit: str) -> tuple[float, _Dimension]:
     size, dimension = 1.0, [0, 0, 0, 0]
     for name, power in factors:
         if name in _DOUBTFUL or name.casefold() not in _ANY_CASE:
-            meant = _DOUBTFUL.get(name) or closest(name, _UNITS)
+            meant = _DOUBTFUL.get(name) or closest(name, _USUAL) or closest(name, _UNITS)
             fix = f'Did you mean "{meant}"?' if meant else "docs/input-files.md lists the units."
             raise ValueError(f"{quoted(name)} is not a known unit. {fix}")
         named_size, named_dimension = _ANY_CASE[name.casefold()]
