@@ -140,6 +140,11 @@ class Case(
         return (*self.layer, *self.material)
 
     @property
+    def yields(self) -> bool:
+        """Whether any soil can yield in the 2-D solver."""
+        return self.solver.plastic and any(soil.governing_strength for soil in self.soils)
+
+    @property
     def switchable(self) -> list[Any]:
         return [item for key in _SWITCHABLE for item in getattr(self, key, ())]
 
