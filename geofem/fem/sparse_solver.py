@@ -79,7 +79,9 @@ def _general(matrix: sparse.csr_array) -> Operator:
     from scipy.sparse.linalg import splu
 
     try:
-        return splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}).solve
+        return splu(
+            matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}
+        ).solve
     except RuntimeError:
         raise Singular from None
 

@@ -37,7 +37,10 @@ def analyse(case: Case, recorder: Recorder) -> None:
             _record_safety(safety, stage, elapsed, recorder)
             record.frame(safety.failure, stage.name, elapsed / DAY)
         else:
-            duration, states = stage.duration or 0.0, StageRun(stage, layout, soils, calm, partial(progress, number)).states(state)
+            duration, states = (
+                stage.duration or 0.0,
+                StageRun(stage, layout, soils, calm, partial(progress, number)).states(state),
+            )
             for state in states:
                 record.add(state, stage.name, (elapsed + state.share * duration) / DAY)
             elapsed, calm = elapsed + duration, duration
@@ -47,11 +50,17 @@ def analyse(case: Case, recorder: Recorder) -> None:
 def _record_safety(safety: Safety, stage: Stage, elapsed: float, recorder: Recorder) -> None:
     recorder.rows("safety", stage=stage.name, time_day=elapsed / DAY, factor_of_safety=safety.factor)
     if safety.factor <= recorder.results()["safety"]["factor_of_safety"].min():
-        recorder.headline("factor_of_safety", "Factor of safety", safety.factor, where=f'stage "{stage.name}"')
+        recorder.headline(
+            "factor_of_safety", "Factor of safety", safety.factor, where=f'stage "{stage.name}"'
+        )
     if safety.factor >= HIGHEST_FACTOR:
-        recorder.warn(f'Stage "{stage.name}" found no failure: the factor of safety is above {HIGHEST_FACTOR:g}.')
+        recorder.warn(
+            f'Stage "{stage.name}" found no failure: the factor of safety is above {HIGHEST_FACTOR:g}.'
+        )
     number = len(recorder.results()["safety"])
     curve = Series(stage.name, safety.movements, safety.factors)
     title = f"Strength reduction: {stage.name}"
     note = "A curve that levels off shows that a mechanism has formed."
-    recorder.chart(Chart(f"safety-{number}", title, "Largest added movement (m)", "Factor", [curve], note=note))
+    recorder.chart(
+        Chart(f"safety-{number}", title, "Largest added movement (m)", "Factor", [curve], note=note)
+    )

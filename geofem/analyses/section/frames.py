@@ -57,9 +57,13 @@ class Frames:
         blocks += [("line", np.column_stack([starts, starts + 1]))] if lines else []
 
         def along_lines(values: list[Floats]) -> Floats:
-            return np.concatenate([np.zeros(len(self._cells)), *((value[1:] + value[:-1]) / 2 for value in values)])
+            return np.concatenate(
+                [np.zeros(len(self._cells)), *((value[1:] + value[:-1]) / 2 for value in values)]
+            )
 
-        soil = {name: np.pad(values[self._cells], ((0, len(starts)), (0, 0))) for name, values in _tensors(state)}
+        soil = {
+            name: np.pad(values[self._cells], ((0, len(starts)), (0, 0))) for name, values in _tensors(state)
+        }
         plastic = soil["plastic_strain"]
         deviator = plastic[:, :3] - plastic[:, :3].mean(axis=1, keepdims=True)
         return Frame(
@@ -76,7 +80,9 @@ class Frames:
                 **soil,
                 "plastic_shear_strain": np.sqrt(2 * (deviator**2).sum(axis=1) + 4 * plastic[:, 3] ** 2),
                 "layer": np.pad(state.layout.soil[self._cells], (0, len(starts)), constant_values=-1),
-                "structure": along_lines([np.full(len(line.points), line.structure) for line in lines]).astype(int),
+                "structure": along_lines(
+                    [np.full(len(line.points), line.structure) for line in lines]
+                ).astype(int),
                 "axial_force_kN": along_lines([line.axial_force for line in lines]),
                 "moment_kNm_per_m": along_lines([line.moment for line in lines]),
             },

@@ -22,7 +22,14 @@ def member_columns(plate: Plate, forces: PartState, state: State) -> dict[str, F
     }
     if line.kind == "slab":
         return {"x_m": x, "settlement_m": 0.0 - uy, **section, "ux_m": ux, "depth_m": 0.0 - y}
-    return {"depth_m": 0.0 - y, "ux_m": ux, **section, "settlement_m": 0.0 - uy, "rotation_rad": 0.0 - rotation, "x_m": x}
+    return {
+        "depth_m": 0.0 - y,
+        "ux_m": ux,
+        **section,
+        "settlement_m": 0.0 - uy,
+        "rotation_rad": 0.0 - rotation,
+        "x_m": x,
+    }
 
 
 def _pile_columns(pile: Plate, forces: PartState, state: State) -> dict[str, Floats]:

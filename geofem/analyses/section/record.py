@@ -33,7 +33,9 @@ class SectionRecord:
         self._ground(state, stage, when)
         for plate, forces in state.of_kind(Plate):
             line, columns = plate.line, member_columns(plate, forces, state)
-            recorder.rows(f"{line.kind}s", stage=stage, time_day=time_day, **{line.kind: line.name}, **columns)
+            recorder.rows(
+                f"{line.kind}s", stage=stage, time_day=time_day, **{line.kind: line.name}, **columns
+            )
             for column, (name, label, unit) in _LARGEST[line.kind].items():
                 values = np.abs(columns[column])
                 x, y = line.points[values.argmax()]
@@ -44,12 +46,21 @@ class SectionRecord:
         for prop, forces in state.of_kind(Prop):
             name, force = prop.keys.name, prop.force(forces, state.share)
             recorder.rows("struts", stage=stage, time_day=time_day, strut=name, force_kN=force)
-            recorder.largest(f"max_{prop.kind}_force_kN", f"Largest {prop.kind} force", force, "kN", f'"{name}", {when}')
+            recorder.largest(
+                f"max_{prop.kind}_force_kN", f"Largest {prop.kind} force", force, "kN", f'"{name}", {when}'
+            )
             if prop.sense * forces.internal.item() < -1e-6:
                 recorder.warn(f'{prop.kind.capitalize()} "{name}" goes slack in stage "{stage}".')
-        horizontal, vertical = np.transpose(list(state.reactions.values())) * (2 * np.pi if self.model.axisymmetric else 1)
+        horizontal, vertical = np.transpose(list(state.reactions.values())) * (
+            2 * np.pi if self.model.axisymmetric else 1
+        )
         recorder.rows(
-            "reactions", stage=stage, time_day=time_day, support=list(state.reactions), horizontal_kN=horizontal, vertical_kN=vertical
+            "reactions",
+            stage=stage,
+            time_day=time_day,
+            support=list(state.reactions),
+            horizontal_kN=horizontal,
+            vertical_kN=vertical,
         )
         self.frame(state, stage, time_day)
 
@@ -64,14 +75,20 @@ class SectionRecord:
         for name, values in (("heave", moved[:, 1]), ("settlement", -moved[:, 1])):
             x, y = points[values.argmax()]
             where = f"x = {x:.4g} m, depth {0.0 - y:.4g} m, {when}" if values.max() > 1e-12 else ""
-            self.recorder.largest(f"max_{name}_m", f"Largest {name}", values.max() if where else 0.0, "m", where)
+            self.recorder.largest(
+                f"max_{name}_m", f"Largest {name}", values.max() if where else 0.0, "m", where
+            )
         if np.abs(moved).max() > _LARGE_MOVEMENT * np.ptp(model.mesh.points[:, 1]):
-            self.recorder.warn("Movements exceed a tenth of the model's depth, and the theory is of small strains.")
+            self.recorder.warn(
+                "Movements exceed a tenth of the model's depth, and the theory is of small strains."
+            )
         wet = state.water.saturated
         corners = model.cells.nodes[wet, : model.mesh.corners]
         pressure = (state.corner_pressure()[wet] + model.rest_pressure(corners)).mean(axis=1)
         if pressure.min(initial=0.0) < _CAVITATION:
-            self.recorder.warn("Suction in the pore water exceeds 100 kPa. Real water may cavitate; the model's does not.")
+            self.recorder.warn(
+                "Suction in the pore water exceeds 100 kPa. Real water may cavitate; the model's does not."
+            )
 
 
 _LARGEST = {

@@ -33,7 +33,9 @@ def likely_cause(state: State) -> str:
     work = {
         zone.soil.name: float(np.sum(np.linalg.norm(zone.strain(motion), axis=-1) * zone.weights * yielded))
         for zone, held in state.of_kind(SoilZone)
-        if (yielded := zone.law.overstress(held.stress.reshape(-1, 4)).reshape(zone.weights.shape) > -1e-3).any()
+        if (
+            yielded := zone.law.overstress(held.stress.reshape(-1, 4)).reshape(zone.weights.shape) > -1e-3
+        ).any()
     }
     if speed.any() and work:
         cell, node = np.unravel_index(speed.argmax(), speed.shape)

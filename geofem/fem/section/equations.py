@@ -74,7 +74,9 @@ class Equations:
         return np.append(solution, 0.0)[self.equation]
 
     def resistance(self, parts: Mapping[Part, Any], pressure: Floats) -> Floats:
-        return sum((part.forces(state.stress, self.size) for part, state in parts.items()), -self.coupling @ pressure)
+        return sum(
+            (part.forces(state.stress, self.size) for part, state in parts.items()), -self.coupling @ pressure
+        )
 
     def loads(self, share: float) -> Floats:
         return self.applied - (1 - share) * self.imbalance
@@ -108,13 +110,17 @@ class Equations:
     def water_blocks(self) -> tuple[sparse.csr_array, sparse.csr_array, sparse.csr_array]:
         """Q, S and H in the equations."""
         moving, free = np.flatnonzero(self.free[: self.size]), np.flatnonzero(self.free[self.size :])
-        merge = sparse.csr_array((np.ones(len(moving)), (self.equation[moving], moving)), (self.solids, self.size))
+        merge = sparse.csr_array(
+            (np.ones(len(moving)), (self.equation[moving], moving)), (self.solids, self.size)
+        )
         return merge @ self.coupling[:, free], self.storage[free][:, free], self.conductance[free][:, free]
 
     @cached_property
     def coupling(self) -> sparse.csr_array:
         cells = np.flatnonzero(self.water.saturated)
-        blocks = [Block(self.model.unknowns[cells], self.water.unknowns[cells], self.model.cells.coupling(cells))]
+        blocks = [
+            Block(self.model.unknowns[cells], self.water.unknowns[cells], self.model.cells.coupling(cells))
+        ]
         for part, _ in self.start.of_kind(Interface):
             blocks.append(Block(part.unknowns, self.water.on_face[part.faces], part.coupling()))
         return assemble((self.size, self.water.size), blocks)
@@ -125,7 +131,9 @@ class Equations:
 
     @cached_property
     def conductance(self) -> sparse.csr_array:
-        return self.water.conductance if self.drainage == "flowing" else sparse.csr_array((self.water.size,) * 2)
+        return (
+            self.water.conductance if self.drainage == "flowing" else sparse.csr_array((self.water.size,) * 2)
+        )
 
     @cached_property
     def storage(self) -> sparse.csr_array:

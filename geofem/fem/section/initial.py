@@ -34,7 +34,9 @@ def initial_state(layout: Layout) -> tuple[State, Soils]:
         stress = k0_stress(model, model.cells.points, layout.soil)
     soils = Soils(model, stress)
     state = _resting(layout, soils, stress)
-    faults = [fault for zone, held in state.of_kind(SoilZone) for fault in _overstress(zone, held.stress, layout)]
+    faults = [
+        fault for zone, held in state.of_kind(SoilZone) for fault in _overstress(zone, held.stress, layout)
+    ]
     if faults:
         raise CaseError(faults)
     equations = Equations(state, None, "frozen")
@@ -93,5 +95,7 @@ def _overstress(zone: SoilZone, stress: Floats, layout: Layout) -> list[Fault]:
         f"{vertical:.4g} kPa vertically and {horizontal:.4g} kPa horizontally"
     )
     if vertical < 0:
-        return [Fault(soil_key(zone.soil, "unit_weight"), problem, "Give the total unit weight, not the buoyant.")]
+        return [
+            Fault(soil_key(zone.soil, "unit_weight"), problem, "Give the total unit weight, not the buoyant.")
+        ]
     return [Fault(soil_key(zone.soil, "k0"), problem, "Bring k0 nearer to 1, or raise the strength.")]

@@ -65,7 +65,9 @@ class Layout:
 
     def zones(self) -> list[tuple[int, Ints]]:
         """Each soil that is present, with its cells."""
-        return [(int(index), np.flatnonzero(self.soil == index)) for index in np.unique(self.soil[self.filled])]
+        return [
+            (int(index), np.flatnonzero(self.soil == index)) for index in np.unique(self.soil[self.filled])
+        ]
 
     def active(self, items: tuple[Any, ...]) -> list[Any]:
         return [item for item in items if item.name in self.names]
@@ -144,6 +146,7 @@ def _drop_dug_patches(layout: Layout, stage: Stage) -> Layout:
         layout,
         patches={name: faces[standing[faces]] for name, faces in layout.patches.items()},
         warnings=tuple(
-            f'Stage "{stage.name}" removes ground under "{name}": that part of it no longer acts.' for name in cut
+            f'Stage "{stage.name}" removes ground under "{name}": that part of it no longer acts.'
+            for name in cut
         ),
     )

@@ -88,8 +88,12 @@ class Model:
             self._add_line(kind, keys, faces)
 
         lines = self.lines.values()
-        x = np.concatenate([mesh.points[self.mesh_node, 0].repeat(2), *(line.points[:, 0].repeat(3) for line in lines)])
-        self.axis = np.concatenate([np.tile([0, 1], len(self.mesh_node)), *(np.tile([0, 1, 2], len(line.nodes)) for line in lines)])
+        x = np.concatenate(
+            [mesh.points[self.mesh_node, 0].repeat(2), *(line.points[:, 0].repeat(3) for line in lines)]
+        )
+        self.axis = np.concatenate(
+            [np.tile([0, 1], len(self.mesh_node)), *(np.tile([0, 1, 2], len(line.nodes)) for line in lines)]
+        )
         # Weights under which nodal forces near the axis count as much as those far from it.
         self.force_weights = self.radius(np.maximum(x, self.cells.size.min())) ** -0.5
 

@@ -62,7 +62,9 @@ class Newton:
             raise
 
     def extrapolate(self, start: State, reached: State, factor: float) -> State:
-        parts = {part: part.extrapolate(start.parts[part], new, factor) for part, new in reached.parts.items()}
+        parts = {
+            part: part.extrapolate(start.parts[part], new, factor) for part, new in reached.parts.items()
+        }
         return replace(reached, parts=parts, owed=reached.owed - (factor - 1) * reached.outflow)
 
     def _step(self, state: State, share: float, h: float) -> State:

@@ -38,7 +38,10 @@ class Part:
 
     def responder(self, state: Any, h: float) -> Responder:
         """How the part answers to strain in a step of length `h` from `state`."""
-        return lambda strain: (replace(state, stress=state.stress + times(self.modulus, strain)), self.modulus)
+        return lambda strain: (
+            replace(state, stress=state.stress + times(self.modulus, strain)),
+            self.modulus,
+        )
 
     def elastic_tangent(self, state: Any) -> Floats:
         """The tangent without yield or creep."""

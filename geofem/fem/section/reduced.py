@@ -62,7 +62,9 @@ class LinearStage:
         self.equations, self.duration, start = equations, duration, equations.start
         self._creeping = [(zone, state) for zone, state in start.of_kind(SoilZone) if len(zone.chain)]
         self._tangents = {part: _tangent(part, state) for part, state in start.parts.items()}
-        steady = {part: tangent for part, tangent in self._tangents.items() if part not in dict(self._creeping)}
+        steady = {
+            part: tangent for part, tangent in self._tangents.items() if part not in dict(self._creeping)
+        }
         groups = [steady, *({zone: self._tangents[zone]} for zone, _ in self._creeping)]
         self._stiffness = [equations.stiffness(group) for group in groups]
         self._sources = self._source_terms(groups)
@@ -87,7 +89,9 @@ class LinearStage:
         """Fixed vectors whose sum, with `_source_factors`, is the right side of a step."""
         equations, size = self.equations, self.equations.size
         ramp, jump = equations.ramp, equations.jump
-        flowing = equations.conductance @ np.column_stack([equations.start.pressure + jump[size:], ramp[size:]])
+        flowing = equations.conductance @ np.column_stack(
+            [equations.start.pressure + jump[size:], ramp[size:]]
+        )
         terms = [
             np.pad(equations.imbalance, (0, equations.water.size)) - equations.apply({}, 0.0, ramp),
             -equations.apply({}, 0.0, jump),
@@ -104,14 +108,19 @@ class LinearStage:
 
     def _source_factors(self, h: complex, softening: NDArray[Any]) -> NDArray[Any]:
         share = h / self.duration
-        drifts = (factor * _drift(zone, h) for factor, (zone, _) in zip(softening[1:], self._creeping, strict=True))
+        drifts = (
+            factor * _drift(zone, h) for factor, (zone, _) in zip(softening[1:], self._creeping, strict=True)
+        )
         return np.concatenate([[share, 1.0, h, h * share], share * softening, *drifts])
 
     def _solve(self, h: complex) -> tuple[NDArray[Any], NDArray[Any]]:
         """The coordinates of the step's displacement and pressure."""
         solid, fluid, softening = self._solid.count, self._fluid.count, self._softening(h)
         stiffness = np.tensordot(softening, self._small_stiffness[:, :solid, :solid], 1)
-        coupling, (storage, conductance) = self._small_water[0, :solid, :fluid], self._small_water[1:, :fluid, :fluid]
+        coupling, (storage, conductance) = (
+            self._small_water[0, :solid, :fluid],
+            self._small_water[1:, :fluid, :fluid],
+        )
         matrix = np.block([[stiffness, -coupling], [-coupling.T, -(storage + h * conductance)]])
         sources = np.vstack([self._small_sources[0, :solid], self._small_sources[1, :fluid]])
         coordinates = np.linalg.solve(matrix, sources @ self._source_factors(h, softening))
@@ -134,11 +143,15 @@ class LinearStage:
             u, p = solid @ self._solid.vectors, fluid @ self._fluid.vectors
             forces = sum(factor * (term @ u) for factor, term in zip(softening, self._stiffness, strict=True))
             residual = self._source_factors(h, softening) @ self._sources
-            residual -= np.append(forces - coupling @ p, -(u @ coupling) - storage @ p - h * (conductance @ p))
+            residual -= np.append(
+                forces - coupling @ p, -(u @ coupling) - storage @ p - h * (conductance @ p)
+            )
             error = np.split(factors.solve(residual), [solids])
             largest = np.maximum(largest, [_size(u), _size(p)])
             # The shifted factors understate the error of a shorter step, and overstate that of a longer one.
-            if (np.array([_size(part) for part in error]) * math.sqrt(shift / h) > _TOLERANCE * largest).any():
+            if (
+                np.array([_size(part) for part in error]) * math.sqrt(shift / h) > _TOLERANCE * largest
+            ).any():
                 if self._add(*error):
                     pending.append(h)
 
@@ -177,7 +190,12 @@ class LinearStage:
         """The contour's lengths, weights and displacement coordinates, and the change that they add up to."""
         lengths, weights = contour(time)
         solid, fluid = map(np.array, zip(*map(self._solve, lengths), strict=True))
-        return lengths, weights, solid, self._change((weights @ solid).real, (weights @ fluid).real, time / self.duration)
+        return (
+            lengths,
+            weights,
+            solid,
+            self._change((weights @ solid).real, (weights @ fluid).real, time / self.duration),
+        )
 
     def _require_props_as_they_were(self, earliest: float) -> None:
         props = [(prop, state) for prop, state in self.equations.start.of_kind(Prop) if not prop.jacked]
@@ -195,16 +213,25 @@ class LinearStage:
         parts = {part: part.responder(old, 0.0)(part.strain(change))[0] for part, old in start.parts.items()}
         if self._creeping:
             free = np.pad(solid @ self._solid.vectors, ((0, 0), (0, equations.pressures + 1)))
-            steps = free[:, equations.equation[:size]] + np.outer(lengths / self.duration, equations.ramp[:size])
+            steps = free[:, equations.equation[:size]] + np.outer(
+                lengths / self.duration, equations.ramp[:size]
+            )
             for zone, state in self._creeping:
                 parts[zone] = self._crept(zone, state, lengths, weights, steps)
         pressure, share = start.pressure + change[size:], time / self.duration
         reactions = equations.reactions(equations.loads(share) - equations.resistance(parts, pressure), share)
         displacement = start.displacement + change[:size]
-        return replace(start, displacement=displacement, pressure=pressure, parts=parts, reactions=reactions, share=share)
+        return replace(
+            start, displacement=displacement, pressure=pressure, parts=parts, reactions=reactions, share=share
+        )
 
     def _crept(
-        self, zone: SoilZone, state: SoilState, lengths: NDArray[Any], weights: NDArray[Any], steps: NDArray[Any]
+        self,
+        zone: SoilZone,
+        state: SoilState,
+        lengths: NDArray[Any],
+        weights: NDArray[Any],
+        steps: NDArray[Any],
     ) -> SoilState:
         """The weighted sum of the zone's states after the complex `steps` of displacement."""
         lag = state.stress - state.rest - state.delayed
@@ -218,7 +245,9 @@ class LinearStage:
         changes = np.tensordot(mixing, lag, 1)
         changes += np.tensordot(np.hstack([gains.real, -gains.imag]), elastic, 1)
         delayed = state.delayed + changes[1:]
-        return replace(state, stress=state.stress + changes[0], delayed=delayed, crept=zone.chain.strain(delayed))
+        return replace(
+            state, stress=state.stress + changes[0], delayed=delayed, crept=zone.chain.strain(delayed)
+        )
 
 
 def _tangent(part: Part, state: Any) -> Floats:

@@ -70,7 +70,9 @@ def _held_structures(layout: Layout) -> Iterator[Ints]:
 
 def _ties(layout: Layout) -> Iterator[Tie]:
     model, faces = layout.model, layout.model.faces
-    slipping = np.any([np.zeros_like(faces.outer), *(line.faces for line in layout.lines if line.slips)], axis=0)
+    slipping = np.any(
+        [np.zeros_like(faces.outer), *(line.faces for line in layout.lines if line.slips)], axis=0
+    )
     # Nodes were split along every interface; they move together until its structure is there.
     idle = [line.faces for line in model.lines.values() if line.slips]
     healed = np.any([np.zeros_like(slipping), *idle], axis=0) & ~slipping & ~faces.outer

@@ -70,14 +70,19 @@ class SoilZone(Part):
             drift = self.creep_strain(ahead + self.chain.drift(state.delayed, state.stress - state.rest, h))
         compliance = self._creep_scale * self.chain.step_compliance(h)
         shape, points = state.stress.shape, self.weights.size
-        stress, internal = state.stress.reshape(-1, 4), state.internal.reshape(points, state.internal.shape[-1])
+        stress, internal = (
+            state.stress.reshape(-1, 4),
+            state.internal.reshape(points, state.internal.shape[-1]),
+        )
 
         def respond(strain: Floats) -> tuple[SoilState, Floats]:
             new = self.law.update(stress, internal, (strain - drift).reshape(-1, 4), compliance)
             changed = replace(state, stress=new.stress.reshape(shape))
             if self.yields:
                 plastic = state.plastic + new.plastic_strain.reshape(shape)
-                changed = replace(changed, internal=new.internal.reshape(state.internal.shape), plastic=plastic)
+                changed = replace(
+                    changed, internal=new.internal.reshape(state.internal.shape), plastic=plastic
+                )
             return changed, new.tangent.reshape(*shape, 4)
 
         return respond

@@ -41,7 +41,9 @@ class StageRun:
                 earlier = np.where(kept, before.water.draining[before.water.unknowns], np.nan)
                 yield from self._in_time(Equations(state, stage, "flowing", earlier), stage.duration)
             else:
-                yield self._sudden(Equations(state, stage, "drained" if stage.response == "drained" else "undrained"))
+                yield self._sudden(
+                    Equations(state, stage, "drained" if stage.response == "drained" else "undrained")
+                )
         except Singular:
             raise AnalysisError(stage.name, SINGULAR) from None
         except Stalled as stall:
@@ -62,7 +64,11 @@ class StageRun:
         return next(march(newton, equations.start, ends, [1.0], second_order=False, on_step=self.on_progress))
 
     def _in_time(self, equations: Equations, duration: float) -> Iterator[State]:
-        newton, outputs, scheme = Newton(equations, duration), self.stage.times, equations.model.case.solver.time
+        newton, outputs, scheme = (
+            Newton(equations, duration),
+            self.stage.times,
+            equations.model.case.solver.time,
+        )
         if outputs[0] == 0:
             # Nothing has drained yet: the stage starts where the last one ended.
             yield equations.start

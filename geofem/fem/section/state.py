@@ -72,7 +72,9 @@ def enter_stage(before: State, layout: Layout, stage: Stage, soils: Soils) -> St
     parts: dict[Part, Any] = dict(_zones(before, layout, kept, soils))
     if stage.reset_creep:
         parts = {zone: state.without_creep_history() for zone, state in parts.items()}
-    state = State(water, displacement, water.nodal(corners, kept), parts, before.reactions, before.force_scale)
+    state = State(
+        water, displacement, water.nodal(corners, kept), parts, before.reactions, before.force_scale
+    )
     parts |= _plates(before, layout, stage) | _props(before, layout, stage) | _interfaces(before, state, kept)
     return state
 
@@ -83,14 +85,18 @@ def kept_cells(before: Layout, layout: Layout, stage: Stage) -> Bools:
     names = [soil.name for soil in model.case.soils]
     same = before.soil == layout.soil
     for change in stage.change:
-        same |= (model.mesh.layer == names.index(change.layer)) & (layout.soil == names.index(change.material))
+        same |= (model.mesh.layer == names.index(change.layer)) & (
+            layout.soil == names.index(change.material)
+        )
     return same & before.filled & layout.filled
 
 
 def _zones(before: State, layout: Layout, kept: Bools, soils: Soils) -> Iterator[tuple[SoilZone, SoilState]]:
     earlier = {zone.soil.name: (zone, state) for zone, state in before.of_kind(SoilZone)}
     unchanged = (kept & (before.layout.soil == layout.soil))[:, None, None]
-    initial = np.where(unchanged, before.soil_field("initial"), before.soil_field("stress") * kept[:, None, None])
+    initial = np.where(
+        unchanged, before.soil_field("initial"), before.soil_field("stress") * kept[:, None, None]
+    )
     for index, cells in layout.zones():
         old_zone, old_state = earlier.get(layout.model.case.soils[index].name, (None, None))
         if old_zone and old_state and np.array_equal(old_zone.cells, cells):

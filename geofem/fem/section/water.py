@@ -54,7 +54,9 @@ class WaterField:
     def nodal(self, corner_values: Floats, preferred: Bools | None = None) -> Floats:
         """The mean over the cells at each unknown; over the `preferred` cells, where there are any."""
         weights = np.ones(corner_values.shape) * (1 if preferred is None else 1e-12 + preferred[:, None])
-        return gather(self.size, self.unknowns, corner_values * weights) / gather(self.size, self.unknowns, weights)
+        return gather(self.size, self.unknowns, corner_values * weights) / gather(
+            self.size, self.unknowns, weights
+        )
 
     def matrix(self, cells: Ints, values: Floats) -> sparse.csr_array:
         return assemble((self.size, self.size), [Block(self.unknowns[cells], self.unknowns[cells], values)])
@@ -85,7 +87,9 @@ class WaterField:
     @cached_property
     def draining(self) -> Floats:
         """Pressures prescribed while water flows."""
-        return np.where(self.undrained, self._boundary_pressure(self.sudden, ~self.consolidating), self.sudden)
+        return np.where(
+            self.undrained, self._boundary_pressure(self.sudden, ~self.consolidating), self.sudden
+        )
 
     @cached_property
     def steady(self) -> Floats:
