@@ -251,3 +251,14 @@ def test_soft_soil_refuses_no_friction_and_absurd_compression():
         replace(law, friction_angle=0)
     with pytest.raises(ReturnFailed):
         law.update(AT_REST, law.initial_internal(AT_REST), np.full((N, 4), -1e3), 0.0)
+
+
+@pytest.mark.parametrize("ocr", [2, 4, 10, 30])
+def test_reloading_a_crust_stays_near_the_recompression_line(ocr):
+    sin = math.sin(math.radians(25))
+    k0 = (1 - sin) * ocr**sin
+    law = SoftSoil(1.0, 0.1, 2.0, 0.3, 0.0, 25, 0, 0.0, 5.0 * ocr, k0)
+    stress = np.tile(-5 * np.array([k0, 1, k0, 0]), (2, 1))
+    strain = np.outer([1.0, 1.25], [0, -0.1 / 3 * math.log10(ocr), 0, 0])
+    reached = -law.update(stress, law.initial_internal(stress), strain, 0.0).stress[:, 1]
+    assert reached[0] < 5 * ocr < reached[1]

@@ -55,7 +55,8 @@ class SoftSoil:
     @cached_property
     def kappa_star(self) -> PerPoint:
         """Elastic volumetric strain per unit of ln p, giving the confined modulus of Cr at rest."""
-        share = self.Cr / self.Cc * (1 + 2 * self.k0) * (1 - self.nu) / (1 + self.nu)
+        # A crust soon loses a K0 above 1 under load: matching it would make reloading up to twice too soft.
+        share = self.Cr / self.Cc * (1 + 2 * np.minimum(self.k0, 1)) * (1 - self.nu) / (1 + self.nu)
         return self.lambda_star * np.minimum(share, _LARGEST_KAPPA_SHARE)
 
     @cached_property
