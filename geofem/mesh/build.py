@@ -7,6 +7,7 @@ import numpy as np
 from geofem._errors import CaseError, Fault
 from geofem.case.schema import Case
 from geofem.mesh.cells import with_middles, without_unused
+from geofem.mesh.gmsh import gmsh_mesh
 from geofem.mesh.grading import Grading, layer_levels
 from geofem.mesh.grid import rectangles, sloped_grid
 from geofem.mesh.mesh import Mesh, check_size
@@ -16,7 +17,7 @@ from geofem.mesh.staging import cell_soils
 def build_mesh(case: Case) -> Mesh:
     """The case's Gmsh mesh, or else the built-in one. Raises `CaseError`."""
     try:
-        return _built_in(case)
+        return gmsh_mesh(case, case.mesh.file) if case.mesh.file else _built_in(case)
     except CaseError as error:
         raise CaseError(error.faults, case.source) from None
 

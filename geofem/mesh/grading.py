@@ -1,5 +1,7 @@
-"""Where the built-in mesh needs edges, and where it needs small cells. Only geometry decides, never stiffness,
-so the runs of a parameter study share one mesh."""
+"""Where the built-in mesh needs edges, and where it needs small cells.
+
+Only geometry decides, never stiffness, so the runs of a parameter study share one mesh.
+"""
 
 from itertools import combinations, pairwise
 
@@ -156,7 +158,7 @@ class Grading:
                     self._corner(size / 3 if rigid else size, x, depth)
 
     def _level_under(self, patch: Patch) -> float:
-        """The depth that a load acts at: as given, or that of the ground under its middle when it comes on."""
+        """A load's depth: as given, or that of the ground under its middle when it comes on."""
         if patch.depth is not None:
             return patch.depth
         assert self._case.domain is not None and patch.x is not None

@@ -61,7 +61,7 @@ def _row(x: Floats, on_slopes: Floats, required: Floats, tolerance: float) -> Fl
 
 
 def _rungs(upper: Floats, lower: Floats, slopes: Floats) -> Ints:
-    """Edges that join two rows, left to right, as a position in each: slopes, and verticals that cross none."""
+    """Edges that join two rows, as a position in each: slopes, and the verticals that cross none."""
     on_slopes = np.array([_nearest(upper, slopes[0]), _nearest(lower, slopes[1])])
     verticals = np.array(np.intersect1d(upper, lower, return_indices=True)[1:])
     clear = ((verticals[:, :, None] - on_slopes[:, None]).prod(axis=0) >= 0).all(axis=1)

@@ -1,9 +1,11 @@
 """Which soil each cell holds as the stages dig, fill and change the ground."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from geofem._arrays import Bools, Ints
-from geofem._errors import CaseError, Fault, suggest
+from geofem._errors import CaseError, Fault, closest
 from geofem.case.schema import Case
 from geofem.case.stages import Fill
 from geofem.mesh.earthworks import Earthwork, earthworks
@@ -46,6 +48,16 @@ def cell_soils(case: Case, mesh: Mesh) -> list[Ints]:
     return history
 
 
+def missing_group(key: str, kind: str, name: str, names: Collection[str]) -> Fault:
+    """The fault for a name that is not among a mesh's physical groups, with the names that are."""
+    fix = f"Give [mesh] file, with a Physical {kind.title()} of that name."
+    if names:
+        meant = closest(name, names)
+        listed = ", ".join(f'"{other}"' for other in list(names)[:100])
+        fix = (f'Did you mean "{meant}"? ' if meant else "") + f"The mesh has {listed}."
+    return Fault(key, f'there is no physical {kind} named "{name}"', fix)
+
+
 def _cells_of(work: Earthwork, soil: Ints, mesh: Mesh, exact: bool) -> Bools:
     """The cells that a dig empties or a fill occupies. With `exact`, its outline must not cut a cell."""
     filling = isinstance(work.keys, Fill)
@@ -53,8 +65,7 @@ def _cells_of(work: Earthwork, soil: Ints, mesh: Mesh, exact: bool) -> Bools:
     if work.shape is None:
         name = work.keys.region or ""
         if name not in mesh.regions:
-            fix = suggest(name, mesh.regions) if mesh.regions else "A region needs [mesh] file."
-            raise CaseError(Fault(f"{work.key}.region", f'there is no physical surface named "{name}"', fix))
+            raise CaseError(missing_group(f"{work.key}.region", "surface", name, mesh.regions))
         cells = available & mesh.regions[name]
     else:
         cells = available & work.shape.holds(mesh.centres[:, 0], -mesh.centres[:, 1])
