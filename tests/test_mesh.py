@@ -44,8 +44,15 @@ def braced(sign=1, batter=0, **keys):
         return sorted(sign * value for value in x)
 
     return site(
-        {"activate": ["wall", "street", "wells"], "excavate": {"x": span(0, 7), "depth": 4.4, "batter": batter}},
-        {"activate": "strut", "water_level": 3.9, "change": {"layer": "clay", "material": "sand", "x": span(1, 5)}},
+        {
+            "activate": ["wall", "street", "wells"],
+            "excavate": {"x": span(0, 7), "depth": 4.4, "batter": batter},
+        },
+        {
+            "activate": "strut",
+            "water_level": 3.9,
+            "change": {"layer": "clay", "material": "sand", "x": span(1, 5)},
+        },
         {"fill": {"x": span(27, 31), "top": -1.6, "material": "sand", "batter": batter}},
         domain={"x": span(0, 40)},
         water={"profile": [[1.3, 0], [20, 150]]},
@@ -103,7 +110,9 @@ def test_structures_a_hair_apart_are_warned_of():
     assert "0.0001 m apart at depth = 9.3 m" in build_mesh(site(wall=walls)).warnings[0]
 
 
-@pytest.mark.parametrize("mesh", [{"size": 1e-9, "graded": False}, {"size": 1e-3}, {"size": 0.1, "refine": 16}])
+@pytest.mark.parametrize(
+    "mesh", [{"size": 1e-9, "graded": False}, {"size": 1e-3}, {"size": 0.1, "refine": 16}]
+)
 def test_a_mesh_past_the_limit_is_refused(mesh):
     with pytest.raises(CaseError, match=r"mesh: .* the limit is 1,000,000"):
         build_mesh(braced(mesh=mesh))
@@ -116,7 +125,9 @@ def test_a_stage_digs_then_fills_then_changes():
         "change": {"layer": "clay", "material": "sand", "x": [0, 20]},
     }
     mesh = build_mesh(site(work))
-    before, after = ([areas(mesh)[soil == n].sum() for n in (-1, 0, 1, 2)] for soil in cell_soils(site(work), mesh))
+    before, after = (
+        [areas(mesh)[soil == n].sum() for n in (-1, 0, 1, 2)] for soil in cell_soils(site(work), mesh)
+    )
     assert before == pytest.approx([4, 120, 680, 0])
     assert after == pytest.approx([30, 90, 340 + 24, 340 - 20])
 
@@ -141,7 +152,10 @@ def test_a_slope_that_meets_a_wall(wall, dug):
     [
         ([{"excavate": {"depth": 2}}] * 2, r'stage\["Stage 2"\].excavate: there is no soil left'),
         ([{"fill": {"top": 2, "material": "sand"}}], "no empty space .* negative above"),
-        ([{"excavate": {"depth": 4}, "change": {"layer": "crust", "material": "sand"}}], 'none of layer "crust"'),
+        (
+            [{"excavate": {"depth": 4}, "change": {"layer": "crust", "material": "sand"}}],
+            'none of layer "crust"',
+        ),
     ],
 )
 def test_work_that_changes_nothing_is_refused(stages, message):
@@ -169,7 +183,9 @@ def test_any_digs_and_fills_leave_sound_cells_and_exactly_their_outline(works):
         expected.append(ground.area)
         keys = {"x": x, "batter": batter}
         stages.append(
-            {"excavate": keys | {"depth": level}} if level > 0 else {"fill": keys | {"top": level, "material": "sand"}}
+            {"excavate": keys | {"depth": level}}
+            if level > 0
+            else {"fill": keys | {"top": level, "material": "sand"}}
         )
     case = site(*stages, mesh={"size": 1})
     assert not any(len(cells) for cells, *_ in defects(build_mesh(case)))

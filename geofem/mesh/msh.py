@@ -136,7 +136,9 @@ def _check_meshed(entities: dict[tuple[int, int], list[int]], mesh: Any) -> None
     meshed = {int(entity[0]) for cells, entity in blocks if cells.dim == 2}
     for (dimension, entity), tags in entities.items():
         if dimension == 2 and tags and meshed and entity not in meshed:
-            refuse(f"surface {entity} has no elements", "Mesh it again, and mend the errors that Gmsh prints.")
+            refuse(
+                f"surface {entity} has no elements", "Mesh it again, and mend the errors that Gmsh prints."
+            )
 
 
 def _through_meshio(sections: dict[str, bytes]) -> Any:
