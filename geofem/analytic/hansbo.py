@@ -46,6 +46,6 @@ def well_resistance(z: ArrayLike, length: ArrayLike, kh_over_qw: ArrayLike, n: A
 
 
 def degree(Th: ArrayLike, mu: ArrayLike, Tv: ArrayLike = 0.0) -> Floats:
-    """Average degree of consolidation, 1 - exp(-8 Th / mu); with vertical flow by Carrillo's (1942) product."""
+    """Average degree of consolidation, 1 - exp(-8 Th / mu); with Tv, by Carrillo's (1942) product."""
     radial = -np.expm1(-8 * non_negative("Th", Th) / positive("mu", mu))
     return radial + (1 - radial) * terzaghi.degree(Tv)

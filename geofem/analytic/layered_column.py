@@ -26,7 +26,7 @@ class Stratum:
     """A uniform layer. An infinite `permeability` drains freely.
 
     `kelvin` holds (mv, tau) pairs and `z` is (mt, tau). `storage` is porosity over the bulk modulus of water.
-    `drain_rate` is the outflow to vertical drains per unit volume and excess pressure, 8 kh / (gamma_w mu D^2).
+    `drain_rate` is the outflow to drains per unit volume and excess pressure, 8 kh / (gamma_w mu D^2).
     """
 
     thickness: float
@@ -65,7 +65,7 @@ class Change:
 
 
 def load_history(times: Sequence[float], loads: Sequence[float]) -> list[Change]:
-    """The changes of a load that is zero before the first time and linear between times. Repeat a time to jump."""
+    """A load that is zero before the first time and linear between times. Repeat a time to jump."""
     points = [(times[0], 0.0), *zip(times, loads, strict=True)]
     return [Change(start, end, after - before) for (start, before), (end, after) in pairwise(points)]
 
@@ -178,7 +178,7 @@ class _Cut:
     def _flow(
         self, capacity: NDArray[Any], source: NDArray[Any], held: Mapping[int, float]
     ) -> tuple[NDArray[Any], NDArray[Any]]:
-        """Pressure at the cuts, and its mean in each piece, for k u'' = (capacity + drain_rate) u - source."""
+        """Pressure at the cuts and its mean in each piece, for k u'' = (capacity + drain_rate) u - source."""
         far = source / (capacity + self.drain_rate)
         root = np.sqrt((capacity + self.drain_rate) / self.conductivity)
         span = root * self.length
@@ -192,7 +192,7 @@ class _Cut:
 def _ladder(
     link: NDArray[Any], shunt: NDArray[Any], far: NDArray[Any], held: Mapping[int, float]
 ) -> NDArray[Any]:
-    """Nodal values of a chain whose piece i joins its two nodes by link[i], and each to far[i] by shunt[i]."""
+    """Nodal values of a chain whose piece i joins its nodes by link[i], and each to far[i] by shunt[i]."""
     zero = np.zeros_like(link[0])
     link, shunt, far = (np.concatenate([array, zero[None]]) for array in (link, shunt, far))
     admittance, inflow, eliminated = zero, zero, []

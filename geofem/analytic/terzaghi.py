@@ -52,9 +52,9 @@ def time_factor(U: ArrayLike) -> Floats:
 
 
 def ramp_degree(Tv: ArrayLike, Tvc: ArrayLike) -> Floats:
-    """Settlement over its final value under a load that rises linearly until Tvc and then stays (Olson, 1977).
+    """Settlement over its final value under a load that rises linearly until Tvc and then stays.
 
-    Exact, by superposition. Tvc = 0 is a sudden load.
+    Exact, by superposition (Olson, 1977). Tvc = 0 is a sudden load.
     """
     Tv, Tvc = np.broadcast_arrays(non_negative("Tv", Tv), non_negative("Tvc", Tvc))
     length = np.where(Tvc > 0, Tvc, 1.0)

@@ -1,9 +1,9 @@
 """Zeevaert's (1986) consolidation with intergranular viscosity, for one layer.
 
 Each function returns strain over mv q. Tv = cv t / H^2 with H the drainage path, beta = mt / mv, and
-xi = H^2 / (cv tau), by default 4.6 / beta. Soil with `cavities` (Zeevaert's type II) drains at once; its Tv is
-formed with the coefficient of its viscous stage. Except in `coupled`, the Z unit feels the whole load from the
-start and its water leaves freely.
+xi = H^2 / (cv tau), by default 4.6 / beta. Soil with `cavities` (Zeevaert's type II) drains at once; its
+Tv is formed with the coefficient of its viscous stage. Except in `coupled`, the Z unit feels the whole load
+from the start and its water leaves freely.
 """
 
 import numpy as np

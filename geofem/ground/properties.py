@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from geofem._arrays import Floats
 from geofem._errors import CaseError, Fault
 from geofem.case.soil import Layer, Soil
+from geofem.ground.compression import Compression, preconsolidation
 
 
 class ZParameters(NamedTuple):
@@ -33,14 +34,13 @@ def confinement(nu: float) -> float:
 
 
 def compressibility(soil: Soil, effective_stress: float | None = None) -> float:
-    """mv at the top of a linear soil. For one with Cc, its tangent in loading at `effective_stress`."""
+    """mv at the top of a linear soil. With Cc or a curve, the tangent in loading at `effective_stress`."""
     if soil.mv is not None:
         return soil.mv
     if soil.E is not None:
         return confinement(soil.nu) / soil.E
-    if soil.Cc and soil.Cr and soil.void_ratio and effective_stress:
-        virgin = preconsolidation(soil, effective_stress) <= effective_stress * (1 + 1e-9)
-        return (soil.Cc if virgin else soil.Cr) / (math.log(10) * (1 + soil.void_ratio) * effective_stress)
+    if soil.stress_dependent and effective_stress is not None:
+        return float(Compression.of(soil, effective_stress).tangent(effective_stress))
     raise missing(soil, "E", "Give E or mv.")
 
 
@@ -83,9 +83,11 @@ def z_parameters(
     return ZParameters(mt, path**2 / (xi * consolidation_coefficient(soil, water_weight, effective_stress)))
 
 
-def preconsolidation(soil: Soil, effective_stress: ArrayLike) -> Floats:
-    """Vertical preconsolidation pressure where the stress at rest is `effective_stress`; never below it."""
-    return np.maximum(np.multiply(effective_stress, soil.OCR or 1.0), soil.preconsolidation or 0.0)
+def confined_strain(soil: Soil, at_rest: ArrayLike, final: ArrayLike, below_top: ArrayLike = 0.0) -> Floats:
+    """Vertical strain of any soil, without creep, as its effective stress goes from `at_rest` to `final`."""
+    if soil.stress_dependent:
+        return Compression.of(soil, at_rest).strain(final)
+    return np.subtract(final, at_rest) * confinement(soil.nu) / youngs_modulus(soil, below_top)
 
 
 def undrained_strength(soil: Soil, below_top: ArrayLike = 0.0) -> Floats:
