@@ -20,6 +20,7 @@ from geofem.case.pile_keys import Pile, PileFoundation
 from geofem.design.pile_group import build_shaft
 from geofem.design.shaft_friction import Heaving, Shaft, Sinking, in_heaving_ground, in_sinking_ground
 from geofem.ground.profile import Ground
+from geofem.ground.properties import undrained_strength
 from geofem.ground.shaft import toe_capacity
 
 
@@ -33,6 +34,29 @@ def even_grid(count: int, length: float, width: float) -> tuple[int, int]:
     ideal = math.sqrt(count * width / length)
     rows = {min(max(rounded(ideal), 1), count) for rounded in (math.floor, math.ceil)}
     return min(((math.ceil(count / across), across) for across in sorted(rows)), key=math.prod)
+
+
+def floor_safety(ground: Ground, length: float, width: float, depth: float) -> float | None:
+    """Nc cu over the weight dug out (96 to 100), with the mean cu of the clay to half a width below the floor.
+
+    None where nothing is dug, or the floor is not in clay.
+    """
+    if depth <= 0 or ground.layers[int(ground.layer_at(depth))].undrained_strength is None:
+        return None
+    side = min(length, width)
+    levels = np.linspace(depth, min(depth + side / 2, ground.depth), 100)
+    strengths = [
+        float(undrained_strength(ground.layers[index], level - ground.tops[index]))
+        for level, index in zip(levels, ground.layer_at(levels), strict=True)
+        if ground.layers[index].undrained_strength
+    ]
+    factor = bearing_factor(max(length, width), side, depth)
+    return float(factor * np.mean(strengths) / ground.total_stress(depth))
+
+
+def bearing_factor(length: float, width: float, depth: ArrayLike) -> Floats:
+    """Skempton's Nc for a rectangular pit."""
+    return 5 * (1 + 0.2 * width / length) * (1 + 0.2 * np.minimum(np.divide(depth, width), 2.5))
 
 
 class PiledFoundation:

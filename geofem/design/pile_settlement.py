@@ -55,6 +55,8 @@ class Slices:
         self._at_toes = relief[-1], increment[-1]
         self.relief = foundation.spread(relief)(self.depth)
         self.increment = foundation.spread(increment)(self.depth)
+        building, z = foundation.building, self.depth[self.below] - pile.toe
+        self._strips = compensation.strip_influences(building.length, building.width, building.strips, z)
         self._exponent = np.array([layer.expansion_exponent for layer in ground.layers])[self.layer]
         rebound = {i: compensation.expansion_compressibility(ground.layers[i]) for i in set(self.layer)}
         self._rebound = np.array([rebound[index] for index in self.layer])
@@ -82,7 +84,7 @@ class Slices:
 
     def settlement(self, time: float) -> Settlement:
         """At this time from the start of construction (198, 202)."""
-        foundation, building = self.foundation, self.foundation.building
+        foundation = self.foundation
         primary, creep = np.zeros((2, len(self.depth)))
         for index in np.unique(self.layer):
             inside = self.layer == index
@@ -93,14 +95,12 @@ class Slices:
         reloading = factor * virgin * min(foundation.net_pressure / max(foundation.dug_stress, 1e-12), 1.0)
         recompression, compression = reloading * self.relief, virgin * self.increment
         below, beside = self.below, ~self.below
-        z = self.depth[below] - foundation.pile.toe
-        strips = compensation.strip_influences(building.length, building.width, building.strips, z)
         movements = (reloading * self._at_toes[0] + virgin * self._at_toes[1])[below]
         # Piles that carry everything stand clear of the soil above their neutral point.
         moving = beside & (not foundation.on_piles_alone)
         parts = recompression[moving], recompression[below], compression[moving], compression[below]
         first, second, third, fourth = (float(part.sum()) for part in parts)
-        return Settlement(first, second, third, fourth, compensation.settlement_profile(strips, movements, 1.0))
+        return Settlement(first, second, third, fourth, compensation.settlement_profile(self._strips, movements, 1.0))
 
     def _compressibility(self, index: int, depth: Floats, time: float) -> tuple[Floats, Floats]:
         """The primary and the viscous strain per unit of the final load."""
