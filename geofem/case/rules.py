@@ -43,9 +43,8 @@ class StageOrder(Section):
                         yield Fault(where, f'"{name}" is {state} active', "Remove it from this list.")
                     else:
                         active ^= {name}
-            held: list[tuple[Any, str]] = [
-                (item, item.wall) for item in (*case.strut, *case.anchor, *case.force)
-            ]
+            on_walls: list[Any] = [*case.strut, *case.anchor, *case.force]
+            held = [(item, item.wall) for item in on_walls]
             for item, wall in held + [(strut, strut.to_wall or "") for strut in case.strut]:
                 if item.name in active and wall in names and wall not in active:
                     problem = f'"{item.name}" is on wall "{wall}", which is not active'

@@ -18,6 +18,7 @@ from geofem.case.model import Boundary, Domain, MeshSettings, Probe, SolverSetti
 from geofem.case.pile_keys import PileCaseKeys
 from geofem.case.rules import StageOrder, UniqueNames
 from geofem.case.section import Section, faults_within, lenient, rule_faults, value_faults
+from geofem.case.section_rules import SectionRules
 from geofem.case.soft_clay import Drains
 from geofem.case.soil import Layer, Soil
 from geofem.case.stages import Stage
@@ -84,7 +85,7 @@ class CaseKeys(Section):
 
 
 class Case(
-    ColumnRules, UniqueNames, StageOrder, SweepCaseKeys, CheckCaseKeys, PileCaseKeys, AreaCaseKeys, CaseKeys
+    ColumnRules, SectionRules, UniqueNames, StageOrder, SweepCaseKeys, CheckCaseKeys, PileCaseKeys, AreaCaseKeys, CaseKeys
 ):
     """A site and what is done to it. The keyword arguments are the keys of a case file.
 

@@ -16,6 +16,7 @@ from geofem.mesh.build import build_mesh
 
 
 def analyse(case: Case, recorder: Recorder) -> None:
+    case = _with_well_profiles(case)
     model = Model(case, build_mesh(case))
     at_rest, *layouts = lay_out(model)
     record = SectionRecord(model, recorder)
@@ -32,19 +33,33 @@ def analyse(case: Case, recorder: Recorder) -> None:
         progress(number, 0.0)
         for warning in layout.warnings:
             recorder.warn(warning)
-        if stage.response == "safety":
+        if stage.response == "safety" and not case.solver.plastic:
+            recorder.warn(f'Stage "{stage.name}" is skipped: an elastic run has no factor of safety.')
+        elif stage.response == "safety":
             safety = reduce_strength(state, case.solver.refine, partial(progress, number))
             _record_safety(safety, stage, elapsed, recorder)
             record.frame(safety.failure, stage.name, elapsed / DAY)
         else:
-            duration, states = (
-                stage.duration or 0.0,
-                StageRun(stage, layout, soils, calm, partial(progress, number)).states(state),
-            )
+            duration = stage.duration or 0.0
+            states = StageRun(stage, layout, soils, calm, partial(progress, number)).states(state)
             for state in states:
                 record.add(state, stage.name, (elapsed + state.share * duration) / DAY)
             elapsed, calm = elapsed + duration, duration
         recorder.end_stage()
+
+
+def _with_well_profiles(case: Case) -> Case:
+    """The case with the drawdown of each group of wells written out along the section."""
+    if not any(pumping.wells for pumping in case.pumping):
+        return case
+    from geofem.design.wells import drawdown_profiles
+
+    profiles = drawdown_profiles(case)
+    pumping = [
+        item.model_copy(update={"drawdown_profile": profiles[item.name]}) if item.wells else item
+        for item in case.pumping
+    ]
+    return case.model_copy(update={"pumping": tuple(pumping)})
 
 
 def _record_safety(safety: Safety, stage: Stage, elapsed: float, recorder: Recorder) -> None:

@@ -26,7 +26,7 @@ _NOMINAL_MODULUS = 5000.0
 
 
 def initial_state(layout: Layout) -> tuple[State, Soils]:
-    """Raises `CaseError` if a layer cannot carry its K0 stress, and `AnalysisError` if a slope cannot stand."""
+    """Raises `CaseError` if a layer cannot carry its K0 stress, `AnalysisError` if a slope cannot stand."""
     model = layout.model
     if starts_from_gravity(model):
         stress = _gravity_stress(layout)
@@ -59,7 +59,7 @@ def _state(layout: Layout, parts: dict[Part, Any], permeability: Floats) -> Stat
 
 
 def _gravity_stress(layout: Layout) -> Floats:
-    """Drained loading by self-weight. A soil's k0, up to 1, sets the Poisson's ratio that it has meanwhile."""
+    """Drained loading by self-weight. A soil's k0, up to 1, sets its Poisson's ratio meanwhile."""
     model = layout.model
     parts: dict[Part, Any] = {}
     for index, cells in layout.zones():

@@ -90,7 +90,7 @@ class Newton:
 
         damping, errors = _LEAST_DAMPING, []
         for iteration in range(_MOST_ITERATIONS):
-            scale = self._force_scale(state, trial, load)
+            scale = self._force_scale(state, trial, share, load)
             errors.append(self._norm(trial.residual) / scale)
             loose = _TOLERANCE if iteration < _PATIENCE else _LOOSE_TOLERANCE
             if errors[-1] <= (loose if self.yields else _ELASTIC_TOLERANCE):
@@ -152,11 +152,12 @@ class Newton:
     def _least_scale(self) -> float:
         return max(1e-3 * self._norm(self.equations.applied), self._norm(self.equations.imbalance), 1e-12)
 
-    def _force_scale(self, state: State, trial: _Trial, load: float) -> float:
+    def _force_scale(self, state: State, trial: _Trial, share: float, load: float) -> float:
         """The size of what acts: the stage's loads, and the changes of support forces and water pressure."""
         equations, size = self.equations, self.equations.size
         seepage = equations.coupling @ (state.pressure + trial.change[size:] - equations.start.pressure)
-        supports = trial.residual[:size] * ~equations.free[:size] * equations.model.force_weights
+        supports = (trial.residual[:size] - share * equations.imbalance) * equations.model.force_weights
+        supports[equations.free[:size]] = 0.0
         scales = [self._least_scale, state.force_scale, self._norm(seepage), float(np.linalg.norm(supports))]
         return max(*scales, 0.0 if self.yields else load)
 

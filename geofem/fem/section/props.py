@@ -5,6 +5,7 @@ import numpy as np
 from geofem._arrays import Bools, Floats, Ints
 from geofem._errors import CaseError, Fault
 from geofem.case.structures import Anchor, Strut
+from geofem.fem.section.assembly import gather
 from geofem.fem.section.cells import shape_functions
 from geofem.fem.section.layout import Layout
 from geofem.fem.section.parts import Part, PartState, Responder
@@ -34,7 +35,7 @@ class Prop(Part):
         self.end_motion = [(unknowns[:, :2], shares), (far_unknowns, far_shares)]
         direction = (far - near) / np.hypot(*(far - near))
         touched, place = np.unique(np.vstack([unknowns[:, :2], far_unknowns]), return_inverse=True)
-        elongation = np.bincount(place.ravel(), np.outer(np.append(-shares, far_shares), direction).ravel())
+        elongation = gather(len(touched), place, np.outer(np.append(-shares, far_shares), direction))
         self.unknowns, self.operator = touched[None], elongation[None, None, None]
         self.weights = layout.model.radius(near[:1])[None]
         self.modulus = np.full((1, 1, 1, 1), 0.0 if jacked else keys.EA / keys.spacing / length)

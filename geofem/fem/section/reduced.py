@@ -65,7 +65,7 @@ class LinearStage:
         steady = {
             part: tangent for part, tangent in self._tangents.items() if part not in dict(self._creeping)
         }
-        groups = [steady, *({zone: self._tangents[zone]} for zone, _ in self._creeping)]
+        groups: list[dict[Part, Floats]] = [steady, *({zone: self._tangents[zone]} for zone, _ in self._creeping)]
         self._stiffness = [equations.stiffness(group) for group in groups]
         self._sources = self._source_terms(groups)
 
@@ -149,11 +149,9 @@ class LinearStage:
             error = np.split(factors.solve(residual), [solids])
             largest = np.maximum(largest, [_size(u), _size(p)])
             # The shifted factors understate the error of a shorter step, and overstate that of a longer one.
-            if (
-                np.array([_size(part) for part in error]) * math.sqrt(shift / h) > _TOLERANCE * largest
-            ).any():
-                if self._add(*error):
-                    pending.append(h)
+            sizes = np.array([_size(part) for part in error]) * math.sqrt(shift / h)
+            if (sizes > _TOLERANCE * largest).any() and self._add(*error):
+                pending.append(h)
 
     def _known_sizes(self) -> Floats:
         """Sizes of displacement and pressure below which an error does not matter."""

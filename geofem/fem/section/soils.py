@@ -95,7 +95,7 @@ def _soft_soil(soil: Soil, initial: Floats) -> Law:
 
 
 def below_top(model: Model, index: int, cells: Ints, points: Floats) -> Floats:
-    """How far `points` (cell, point, 2) lie under the top of soil `index`, in its layer or as it was placed."""
+    """How far `points` (cell, point, 2) lie under the top of soil `index`, as a layer or as placed."""
     soil = model.case.soils[index]
     if not (soil.E_gradient or soil.undrained_strength_gradient):
         return np.zeros(points.shape[:2])

@@ -24,7 +24,7 @@ _STEPS_PER_DECADE = 6
 
 @dataclass(frozen=True)
 class StageRun:
-    """One stage with its `layout`. `calm` is how long (s) ago the last sudden change was, or the last ramp began."""
+    """One stage. `calm` is the time (s) since the last sudden change, or since the last ramp began."""
 
     stage: Stage
     layout: Layout
@@ -33,7 +33,7 @@ class StageRun:
     on_progress: Callable[[float], None]
 
     def states(self, before: State) -> Iterator[State]:
-        """The state at each output time. On collapse the last one in equilibrium, and then `AnalysisError`."""
+        """The state at each output time. On collapse, the last in equilibrium and then `AnalysisError`."""
         stage, state = self.stage, enter_stage(before, self.layout, self.stage, self.soils)
         try:
             if stage.duration:

@@ -112,8 +112,8 @@ def _carried(fresh: Any, elements: Ints, old: Any, old_elements: Ints) -> Any:
     _, here, there = np.intersect1d(elements, old_elements, return_indices=True)
     arrays = {item.name: np.array(getattr(fresh, item.name)) for item in fields(fresh)}
     for name, array in arrays.items():
-        units = (slice(None),) * (name == "delayed")
-        array[*units, here] = getattr(old, name)[*units, there]
+        axis = int(name == "delayed")
+        array.swapaxes(0, axis)[here] = getattr(old, name).swapaxes(0, axis)[there]
     return replace(fresh, **arrays)
 
 

@@ -55,7 +55,7 @@ class Faces:
         self.sides["top"] = self.outer & top
 
     def on_line(self, axis: int, value: float) -> Bools:
-        return (np.abs(self.points[..., axis] - value) < TOLERANCE).all(axis=1)
+        return np.abs(self.points[..., axis] - value).max(axis=1) < TOLERANCE
 
     def on_curve(self, name: str) -> Bools:
         return np.isin(self.nodes[:, 1], self._mesh.curves[name])

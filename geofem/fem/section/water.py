@@ -21,7 +21,7 @@ _SAND_PERMEABILITY = 1e-5
 
 
 class WaterField:
-    """`unknowns` numbers (cell, corner). Walls and slabs split it, as does the edge of soil that drains freely.
+    """`unknowns` numbers (cell, corner). Structures split it, as does the edge of free-draining soil.
 
     Arrays named for a pressure hold NaN where nothing is prescribed.
     """
@@ -76,7 +76,7 @@ class WaterField:
 
     @cached_property
     def sudden(self) -> Floats:
-        """Pressures prescribed when there is no time for flow: those of all soil that does not consolidate."""
+        """Pressures prescribed with no time for flow: those of all soil that does not consolidate."""
         seeping = self._marked(self.saturated & ~self.consolidating)
         pressure = self._boundary_pressure(np.zeros(self.size), ~self.saturated)
         far = self.on_face[self._far_sides]
@@ -139,7 +139,7 @@ class WaterField:
         return far
 
     def _steady(self, prescribed: Floats) -> Floats:
-        """Steady seepage between the prescribed pressures. Soil cut off from all of them keeps its rest value."""
+        """Steady seepage between prescribed pressures. Soil cut off from them keeps its rest value."""
         known, pressure = ~np.isnan(prescribed), np.nan_to_num(prescribed)
         if not pressure.any():
             return pressure
