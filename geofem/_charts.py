@@ -25,7 +25,10 @@ class Series:
 
 @dataclass(frozen=True)
 class Chart:
-    """Curves on one pair of axes. `name` becomes the file name; labels carry the units."""
+    """Curves on one pair of axes. `name` becomes the file name; labels carry the units.
+
+    `strata` are (top, bottom, name) of layers to shade behind the curves, where y is depth.
+    """
 
     name: str
     title: str
@@ -37,6 +40,7 @@ class Chart:
     y_down: bool = False
     equal_scales: bool = False
     note: str = ""
+    strata: Sequence[tuple[float, float, str]] = ()
 
 
 @dataclass(frozen=True)
@@ -57,4 +61,38 @@ class ContourChart:
     note: str = ""
 
 
-Drawing = Chart | ContourChart
+@dataclass(frozen=True)
+class Mark:
+    """Something drawn over a section. `segments` is (n, 2, 2): x and depth of each start and end."""
+
+    kind: Literal["wall", "slab", "strut", "anchor", "pile", "load", "water", "pumping", "dig", "probe"]
+    segments: ArrayLike
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class SectionChart:
+    """A vertical section to scale. `points` is (n, 2): x and depth; `polygons` lists each cell's outline.
+
+    With `soils`, `values` is each polygon's index in that list. Otherwise it is a field, given for each
+    polygon, or `at_points` of polygons that are triangles. `window` is left, right, top and bottom.
+    """
+
+    name: str
+    title: str
+    points: ArrayLike
+    polygons: ArrayLike
+    values: ArrayLike
+    soils: Sequence[str] = ()
+    value_label: str = ""
+    at_points: bool = False
+    marks: Sequence[Mark] = ()
+    window: Sequence[float] | None = None
+    x_label: str = "x (m)"
+    edges: bool = False
+    legend: bool = False
+    wide: bool = False
+    note: str = ""
+
+
+Drawing = Chart | ContourChart | SectionChart

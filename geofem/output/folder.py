@@ -60,7 +60,7 @@ class ResultFolder:
         return self.write(f"{self._stem(name)}.html", page.html())
 
     def write(self, file: str, content: str | bytes) -> Path:
-        """Write any file. `file` is relative to the folder, and is not made safe: never pass a user's name."""
+        """Write any file. Its path is relative to the folder, and used as it is: never pass a user's name."""
         data = content.encode() if isinstance(content, str) else content
         with self._explained():
             path = self._enter(file, fingerprint(data))

@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from geofem._charts import Drawing
+from geofem._charts import Drawing, SectionChart
 from geofem._results import Headline, Table
 from geofem._version import __version__
 from geofem.output.text import cell, name_and_unit, number, printable
@@ -48,6 +48,23 @@ class Listing:
 
 
 @dataclass(frozen=True)
+class Picture:
+    """A chart that is already drawn, perhaps by another process."""
+
+    title: str
+    note: str
+    wide: bool
+    svg_base64: str
+
+    @classmethod
+    def of(cls, chart: Drawing) -> "Picture":
+        from geofem.output.plots import svg
+
+        wide = isinstance(chart, SectionChart) and chart.wide
+        return cls(chart.title, chart.note, wide, base64.b64encode(svg(chart)).decode())
+
+
+@dataclass(frozen=True)
 class Section:
     """A heading and what stands under it.
 
@@ -60,7 +77,7 @@ class Section:
     folded: bool = False
 
 
-Item = str | dict[str, Any] | Note | Code | Table | Listing | Headline | Drawing | Section
+Item = str | dict[str, Any] | Note | Code | Table | Listing | Headline | Drawing | Picture | Section
 
 
 @dataclass(frozen=True)
@@ -91,7 +108,7 @@ def _environment() -> Environment:
 
 
 def _kind(item: Item) -> str:
-    if isinstance(item, Drawing):
+    if isinstance(item, Drawing | Picture):
         return "charts"
     return "listing" if isinstance(item, Table) else type(item).__name__.lower()
 
@@ -102,7 +119,7 @@ def _blocks(items: Sequence[Item], anchor: str) -> Iterator[dict[str, Any]]:
     for kind, neighbours in groupby(items, _kind):
         group: list[Any] = list(neighbours)
         if kind == "charts":
-            yield {"kind": kind, "figures": [_figure(chart) for chart in group]}
+            yield {"kind": kind, "pictures": [c if isinstance(c, Picture) else Picture.of(c) for c in group]}
         elif kind == "headline":
             yield {"kind": kind, "headlines": group}
         elif kind == "listing":
@@ -115,12 +132,6 @@ def _blocks(items: Sequence[Item], anchor: str) -> Iterator[dict[str, Any]]:
                     yield {"kind": kind, "item": section, "anchor": name, "blocks": blocks}
         else:
             yield from ({"kind": kind, "item": item} for item in group if item)
-
-
-def _figure(chart: Drawing) -> dict[str, Any]:
-    from geofem.output.plots import svg
-
-    return {"chart": chart, "data": base64.b64encode(svg(chart)).decode()}
 
 
 def _listing(listing: Listing) -> dict[str, Any]:

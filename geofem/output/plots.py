@@ -1,7 +1,6 @@
 """Draws charts with matplotlib. No window, no OpenGL and no global state are involved."""
 
 import io
-import textwrap
 import warnings
 from collections.abc import Sequence
 from typing import Any
@@ -11,33 +10,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from geofem._charts import Chart, ContourChart, Drawing, Series
-from geofem.output.text import number, printable
-
-# Paul Tol's colours, which stay apart for colour-blind readers.
-COLOURS = ["#1f5fa8", "#cc3311", "#009988", "#ee7733", "#882255", "#33bbee", "#999933", "#555555"]
-_STYLE: Any = {
-    "text.parse_math": False,  # A "$" in a name is a dollar sign.
-    "text.usetex": False,
-    "svg.fonttype": "none",
-    "svg.hashsalt": "geofem",
-    "font.size": 9,
-    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.edgecolor": "#66707a",
-    "axes.axisbelow": True,
-    "axes.titlesize": 10.5,
-    "axes.titlelocation": "left",
-    "axes.formatter.useoffset": False,
-    "grid.color": "#e3e7eb",
-    "legend.frameon": False,
-    "legend.fontsize": 8,
-}
-_MOST_IN_LEGEND = 24
-
+from geofem._charts import Chart, ContourChart, Drawing, SectionChart, Series
+from geofem.output.plot_style import COLOURS, SOIL_COLOURS, STYLE, add_legend, colour_scale, wrapped
+from geofem.output.section_plots import draw_section
+from geofem.output.text import number
 
 def png(chart: Drawing) -> bytes:
     """The chart as a picture that stands alone, with its title and note."""
@@ -50,22 +28,21 @@ def svg(chart: Drawing) -> bytes:
 
 
 def _rendered(chart: Drawing, kind: str, *, alone: bool) -> bytes:
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+    with matplotlib.rc_context(STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support|Data has no positive")
         figure = Figure(figsize=(6.4, 4.0), layout="constrained")
         axes = figure.add_subplot()
-        if isinstance(chart, Chart):
-            _draw_curves(axes, chart)
+        if isinstance(chart, SectionChart):
+            draw_section(figure, axes, chart)
         else:
-            _draw_contours(axes, chart)
-        axes.set_xlabel(_wrapped(chart.x_label, 80))
-        axes.set_ylabel(_wrapped(chart.y_label, 50))
-        if chart.y_down:
-            axes.yaxis.set_inverted(True)
+            _draw_curves(axes, chart) if isinstance(chart, Chart) else _draw_contours(axes, chart)
+            axes.set_ylabel(wrapped(chart.y_label, 50))
+            axes.yaxis.set_inverted(chart.y_down)
+        axes.set_xlabel(wrapped(chart.x_label, 80))
         if alone:
-            axes.set_title(_wrapped(chart.title, 62))
+            axes.set_title(wrapped(chart.title, 62))
         if alone and chart.note:
-            note = _wrapped(chart.note, 105, 600)
+            note = wrapped(chart.note, 105, 600)
             figure.set_figheight(figure.get_figheight() + 0.14 * len(note.splitlines()))
             axes.annotate(
                 note, (0, 0), (0, -6), ("axes fraction", axes.xaxis.label), "offset points", va="top", size=7
@@ -73,11 +50,6 @@ def _rendered(chart: Drawing, kind: str, *, alone: bool) -> bytes:
         content = io.BytesIO()
         figure.savefig(content, format=kind, dpi=160, metadata={"Date": None} if kind == "svg" else None)
     return content.getvalue()
-
-
-def _wrapped(text: str, width: int, most: int = 200) -> str:
-    text = printable(text)
-    return textwrap.fill(text if len(text) <= most else text[: most - 1] + "…", width)
 
 
 def _draw_curves(axes: Axes, chart: Chart) -> None:
@@ -88,10 +60,29 @@ def _draw_curves(axes: Axes, chart: Chart) -> None:
         axes.set_yscale("log", nonpositive="mask")
     if chart.equal_scales:
         axes.set_aspect("equal", adjustable="datalim")
-    _draw_series(axes, chart.series)
+    _draw_series(axes, chart.series, below=bool(chart.strata))
     for axis, is_log in ((axes.xaxis, chart.log_x), (axes.yaxis, chart.log_y)):
         if is_log:
             _label_plainly(axis)
+    if chart.strata:
+        _draw_strata(axes, chart.strata)
+
+
+def _draw_strata(axes: Axes, strata: Sequence[tuple[float, float, str]]) -> None:
+    """Bands named on the right. The thickest are named first, and a name that finds no room is left out."""
+    for index, (top, bottom, _) in enumerate(strata):
+        colour = SOIL_COLOURS[index % len(SOIL_COLOURS)]
+        axes.axhspan(top, bottom, color=colour, alpha=0.45, linewidth=0, zorder=0)
+    top, bottom = min(strata[0][0], axes.dataLim.y0), max(strata[-1][1], axes.dataLim.y1)
+    axes.set_ylim(top, bottom)
+    axes.yaxis.grid(False)
+    named: list[float] = []
+    for upper, lower, name in sorted(strata, key=lambda stratum: stratum[0] - stratum[1]):
+        middle = (upper + lower) / 2
+        if all(abs(middle - other) > (bottom - top) / 32 for other in named):
+            named.append(middle)
+            across = axes.get_yaxis_transform()
+            axes.text(1.01, middle, wrapped(name, 30, 30), transform=across, va="center", size=7)
 
 
 def _label_plainly(axis: Axis) -> None:
@@ -124,27 +115,6 @@ def _draw_series(axes: Axes, all_series: Sequence[Series], *, below: bool = Fals
         add_legend(axes, labelled, below=below)
 
 
-def add_legend(axes: Axes, handles: dict[str, Any], *, below: bool = False) -> None:
-    """A legend that covers no data, unless it is short enough to find an empty corner."""
-    labels = list(handles)
-    if len(labels) > _MOST_IN_LEGEND:
-        labels = [labels[index] for index in np.linspace(0, len(labels) - 1, _MOST_IN_LEGEND).astype(int)]
-    texts = [_wrapped(label, 48, 96) for label in labels]
-    longest = max(len(line) for text in texts for line in text.splitlines() or [""])
-    # Placeholders, because matplotlib hides a label that starts with an underscore.
-    entries = [handles[label] for label in labels], ["-"] * len(labels)
-    figure: Any = axes.figure
-    if below or len(labels) > 3 or longest > 32:
-        columns = int(np.clip(figure.get_figwidth() * 15.5 // (longest + 8), 1, len(labels)))
-        legend = figure.legend(*entries, loc="outside lower center", ncols=columns)
-        lines = sum(len(text.splitlines()) for text in texts)
-        figure.set_figheight(figure.get_figheight() + 0.16 * -(-lines // columns))
-    else:
-        legend = axes.legend(*entries, frameon=True, framealpha=0.85, edgecolor="none")
-    for entry, text in zip(legend.get_texts(), texts, strict=True):
-        entry.set_text(text)
-
-
 def _draw_one(axes: Axes, series: Series, colour: Any) -> Any:
     x, y = np.ma.atleast_1d(series.x), np.ma.atleast_1d(series.y)
     if series.style == "band":
@@ -168,25 +138,13 @@ def _draw_bars(axes: Axes, series: Series, colour: Any, place: int, count: int) 
     if along.dtype.kind in "UO":
         axis = axes.yaxis if lying else axes.xaxis
         axis.set_ticks(
-            positions, [_wrapped(name, 36 if lying else max(70 // len(along), 6)) for name in along]
+            positions, [wrapped(name, 36 if lying else max(70 // len(along), 6)) for name in along]
         )
         axis.grid(False)
     gaps = np.diff(np.unique(positions))
     width = 0.8 * (gaps.min() if len(gaps) else 1.0) / count
     draw: Any = axes.barh if lying else axes.bar
     return draw(positions + (place - (count - 1) / 2) * width, lengths, width, color=colour)
-
-
-def colour_scale(low: float, high: float) -> dict[str, Any]:
-    """Levels and colours for filled contours: white is zero where the values have both signs."""
-    if high - low <= 1e-9 * max(abs(low), abs(high)):
-        margin = abs(high) * 0.01 or 1.0
-        low, high = low - margin, high + margin
-    levels = np.asarray(MaxNLocator(12).tick_values(low, high))
-    if min(-low, high) > 0.02 * (high - low):
-        reach = np.abs(levels).max()
-        return {"levels": levels, "cmap": "RdBu_r", "vmin": -reach, "vmax": reach}
-    return {"levels": levels, "cmap": "YlGnBu" if high > -low else "YlGnBu_r"}
 
 
 def _draw_contours(axes: Axes, chart: ContourChart) -> None:
@@ -199,7 +157,7 @@ def _draw_contours(axes: Axes, chart: ContourChart) -> None:
         if values.max() > values.min():
             lines = axes.contour(x, y, values, filled.levels, colors="#33404d", linewidths=0.4)
             axes.clabel(lines, fmt=number, fontsize=6.5)
-        axes.figure.colorbar(filled, label=_wrapped(chart.value_label, 50), format=lambda v, _: number(v))
+        axes.figure.colorbar(filled, label=wrapped(chart.value_label, 50), format=lambda v, _: number(v))
         if 0.2 < np.ptp(x) / np.ptp(y) < 5:
             axes.set_aspect("equal")
     _draw_series(axes, chart.series, below=True)

@@ -3,12 +3,14 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _UNIT = r"(?:kNm|kN|kPa|MPa|mm|cm|m|rad|deg|day|year|s|t|percent)[234]?"
 _UNIT_SUFFIX = re.compile(rf"(.+?)_((?:per_)?{_UNIT}(?:_per_{_UNIT})*)")
 _SYMBOLS = {"x", "y", "z", "ux", "uy", "uz", "mv", "mt", "cv", "cu", "xi", "nu", "k0", "p", "q", "e", "k"}
+_POWERS = str.maketrans("234", "²³⁴")
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 
 
@@ -33,6 +35,15 @@ def number(value: float, digits: int = 4) -> str:
     return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:.{digits}g}")
 
 
+def duration(days: float) -> str:
+    """A time in the unit that suits it."""
+    for unit, length, least in (("year", 365.25, 365.25), ("day", 1.0, 0.5), ("hour", 1 / 24, 1 / 24)):
+        if days >= least:
+            count = number(days / length)
+            return f"{count} {unit}{'' if count == '1' else 's'}"
+    return f"{number(days * 1440)} min" if days >= 1 / 1440 else f"{number(days * 86400)} s"
+
+
 def cell(value: Any, digits: int = 4) -> str:
     """One value of a table."""
     if isinstance(value, bool):
@@ -43,7 +54,10 @@ def cell(value: Any, digits: int = 4) -> str:
 
 
 def name_and_unit(column: str) -> tuple[str, str]:
-    """`moment_kNm_per_m` gives ("Moment", "kNm/m"). A heading that is already in words is kept."""
+    """`moment_kNm_per_m` gives ("Moment", "kNm/m"). Words are kept, and a second line is the unit."""
+    if "\n" in column:
+        name, _, unit = column.rpartition("\n")
+        return printable(name), printable(unit).translate(_POWERS)
     if " " in column:
         return printable(column), ""
     match = _UNIT_SUFFIX.fullmatch(column)
@@ -52,10 +66,16 @@ def name_and_unit(column: str) -> tuple[str, str]:
     words = name.replace("_", " ")
     if words.partition(" ")[0] not in _SYMBOLS:
         words = words[:1].upper() + words[1:]
-    return printable(words), unit.translate(str.maketrans("234", "²³⁴"))
+    return printable(words), unit.translate(_POWERS)
 
 
 def heading(column: str) -> str:
     """`settlement_m` gives "Settlement (m)"."""
     name, unit = name_and_unit(column)
     return f"{name} ({unit})" if unit else name
+
+
+def markdown_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [headings, ["---"] * len(headings), *rows]
+    cells = ([" ".join(text.replace("|", "\\|").split()) for text in line] for line in lines)
+    return "\n".join(f"| {' | '.join(line)} |" for line in cells)
