@@ -29,7 +29,9 @@ def run(
     `AnalysisError`, which holds the results of the earlier stages, if a stage fails.
     """
     if not isinstance(case, Case):
-        raise TypeError(f"run takes a Case, not {type(case).__name__}. Read a file with geofem.load_case(path).")
+        raise TypeError(
+            f"run takes a Case, not {type(case).__name__}. Read a file with geofem.load_case(path)."
+        )
     fine_case = finer(case) if estimate_error else None
     tell = progress or (lambda stage, share: None)
     if out is None:

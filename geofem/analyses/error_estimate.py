@@ -17,9 +17,13 @@ def finer(case: Case) -> Case:
     """The case with elements of half the size and twice the steps."""
     keys = case.to_dict()
     changes = {
-        table: keys.get(table, {}) | {"refine": 2 * getattr(case, table).refine} for table in ("mesh", "solver")
+        table: keys.get(table, {}) | {"refine": 2 * getattr(case, table).refine}
+        for table in ("mesh", "solver")
     }
-    stages = [stage | {"steps": 2 * stage["steps"]} if "steps" in stage else stage for stage in keys.get("stage", [])]
+    stages = [
+        stage | {"steps": 2 * stage["steps"]} if "steps" in stage else stage
+        for stage in keys.get("stage", [])
+    ]
     try:
         return case.replace(**changes, **({"stage": stages} if stages else {}))
     except CaseError as error:
@@ -27,7 +31,9 @@ def finer(case: Case) -> Case:
         raise CaseError([fault._replace(fix=fix) for fault in error.faults], error.file) from None
 
 
-def add_error_estimate(results: Results, fine_case: Case, progress: Callable[[str, float], None] | None) -> None:
+def add_error_estimate(
+    results: Results, fine_case: Case, progress: Callable[[str, float], None] | None
+) -> None:
     """Give each headline its `error`, and add the table "error_estimate". The values stay as they are."""
     try:
         fine = analyse(fine_case, Recorder(wants_fields=False, on_progress=progress)).summary
@@ -48,7 +54,9 @@ def add_error_estimate(results: Results, fine_case: Case, progress: Callable[[st
                     "value": headline.value,
                     "finer_value": fine[name],
                     "estimated_error": estimate,
-                    "estimated_error_percent": 100 * estimate / abs(headline.value) if headline.value else None,
+                    "estimated_error_percent": 100 * estimate / abs(headline.value)
+                    if headline.value
+                    else None,
                 }
             )
     results.tables["error_estimate"] = Table.from_rows(rows)

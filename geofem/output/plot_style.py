@@ -71,5 +71,3 @@ def colour_scale(low: float, high: float) -> dict[str, Any]:
         reach = np.abs(levels).max()
         return {"levels": levels, "cmap": "RdBu_r", "vmin": -reach, "vmax": reach}
     return {"levels": levels, "cmap": "YlGnBu" if high > -low else "YlGnBu_r"}
-
-

@@ -17,6 +17,7 @@ from geofem.output.plot_style import COLOURS, SOIL_COLOURS, STYLE, add_legend, c
 from geofem.output.section_plots import draw_section
 from geofem.output.text import number
 
+
 def png(chart: Drawing) -> bytes:
     """The chart as a picture that stands alone, with its title and note."""
     return _rendered(chart, "png", alone=True)

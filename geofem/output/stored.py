@@ -53,6 +53,12 @@ class StoredFrames(Sequence[Frame]):
             raise CaseError(fault, str(self._folder)) from None
 
 
+def moments(frames: Sequence[Frame]) -> list[tuple[str, float]]:
+    """The stage and time of each frame, found without reading stored ones."""
+    steps = frames.steps if isinstance(frames, StoredFrames) else frames
+    return [(step.stage, step.time_day) for step in steps]
+
+
 class ResultWriter:
     """Writes each frame as it comes and keeps none. After any `save` the folder can be read."""
 

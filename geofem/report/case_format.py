@@ -108,7 +108,9 @@ def _keys(table: Schema, tables: Schema, paths: dict[str, list[str]]) -> str:
             anchor = "".join(c for c in paths[found[0]][0].lower() if c.isalnum() or c == "_")
             value, default = f"[{'tables' if found[1] else 'table'}](#{anchor})", ""
             meaning = meaning or tables[found[0]].get("description", "").partition(". ")[0].rstrip(".") + "."
-        rows.append([f"`{name}`", value, "required" if name in table.get("required", ()) else default, meaning])
+        rows.append(
+            [f"`{name}`", value, "required" if name in table.get("required", ()) else default, meaning]
+        )
     return markdown_table(["Key", "Value", "Default", "Meaning"], rows)
 
 

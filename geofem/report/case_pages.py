@@ -10,6 +10,7 @@ from geofem._version import __version__
 from geofem.case.rules import SECTIONS
 from geofem.case.schema import Case
 from geofem.output.pages import Item, Listing, Note, Page, Section
+from geofem.output.stored import moments
 from geofem.output.text import file_stem, heading
 from geofem.report.closed_forms import beside_closed_forms
 from geofem.report.diagrams import by_stage, histories, member_diagrams, spread
@@ -81,12 +82,12 @@ def _error_estimate(results: Results) -> list[Item]:
 
 
 def _over_time(case: Case, results: Results, site: Site | None) -> Iterator[Item]:
-    if site is None and case.analysis != "column":
-        return
+    if site is None:
+        return  # The other kinds of analysis bring their own charts.
     if "probes" in results.tables:
         columns = ["settlement_m", "ux_m", "excess_pore_pressure_kPa"]
         yield from histories(results["probes"], "probe", columns, [stage.name for stage in case.stage])
-    x = next((probe.x for probe in case.probe if probe.x is not None), site.window[0] if site else 0.0)
+    x = next((probe.x for probe in case.probe if probe.x is not None), site.window[0])
     yield from isochrones(results.fields, x, strata(case))
 
 
@@ -107,7 +108,9 @@ def _structures(case: Case, results: Results, site: Site | None) -> Iterator[Ite
     if "slabs" in tables:
         yield from member_diagrams(tables["slabs"], "slab", "x_m", ["settlement_m", "moment_kNm_per_m"])
     if "piles" in tables:
-        yield from member_diagrams(tables["piles"], "pile", "depth_m", ["axial_force_kN", "shaft_friction_kPa"])
+        yield from member_diagrams(
+            tables["piles"], "pile", "depth_m", ["axial_force_kN", "shaft_friction_kPa"]
+        )
     if "struts" in tables:
         yield from histories(tables["struts"], "strut", ["force_kN"], [stage.name for stage in case.stage])
         caption = "Force in one strut or anchor at the end of each stage"
@@ -120,16 +123,12 @@ def _fields(case: Case, results: Results, site: Site) -> Iterator[Section]:
     loaded = [stage.name for stage in case.stage if stage.activate]
     last: dict[str, int] = {}
     wanted = [*(built or loaded)[-1:], *[s.name for s in case.stage if s.response == "safety"][-1:]]
-    for index, stage in enumerate(_stages_of(results)):
+    for index, (stage, _) in enumerate(moments(results.fields)):
         if stage in wanted or index == len(results.fields) - 1:
             last[stage] = index
     for index in last.values():
         frame = results.fields[index]
         yield Section(moment(frame), list(contours(frame, site.x_label, site.window)))
-
-
-def _stages_of(results: Results) -> list[str]:
-    return [step.stage for step in getattr(results.fields, "steps", results.fields)]
 
 
 def _tables(results: Results) -> Iterator[Listing]:

@@ -13,7 +13,11 @@ from geofem.output.text import name_and_unit
 
 _MOST_CURVES = 16
 _MOST_MEMBERS = 6
-_TITLES = {"ux_m": "Horizontal movement", "moment_kNm_per_m": "Bending moment", "shear_kN_per_m": "Shear force"}
+_TITLES = {
+    "ux_m": "Horizontal movement",
+    "moment_kNm_per_m": "Bending moment",
+    "shear_kN_per_m": "Shear force",
+}
 _TITLES |= {"axial_kN_per_m": "Axial force"}
 
 
@@ -57,7 +61,9 @@ def histories(table: Table, item: str, columns: Sequence[str], stages: Sequence[
     axes = [("time", "Time (days)", time, time > 0 if log else time >= 0)] if len(times) > 1 else []
     if len(stages) > 1 and (moments - len(times) > 2 or not axes):
         order = {name: count for count, name in enumerate(stages, 1)}
-        axes.append(("stage", "End of stage", np.array([order.get(name, 0) for name in table["stage"]]), ends))
+        axes.append(
+            ("stage", "End of stage", np.array([order.get(name, 0) for name in table["stage"]]), ends)
+        )
     note = f"The first {_MOST_CURVES} of {len(names)} are shown." if len(names) > _MOST_CURVES else ""
     for column in columns:
         if (quantity := _quantity(table, column)) is None:

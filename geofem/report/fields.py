@@ -25,8 +25,6 @@ def moment(frame: Frame) -> str:
 def contours(frame: Frame, x_label: str, window: Sequence[float] | None = None) -> Iterator[SectionChart]:
     """The main fields of a 2-D frame, leaving out any that is zero everywhere."""
     kind, cells = frame.cells[0]
-    if kind not in OUTLINES:
-        return
     points = x_and_depth(frame.points)
     marks = list(_structures(frame, points))
     base = SectionChart("", "", points, cells[:, OUTLINES[kind]], [], marks=marks, window=window)
@@ -47,7 +45,12 @@ def _fields(frame: Frame, cells: int) -> Iterator[tuple[str, str, Floats, bool]]
     if "effective_stress_kPa" in on_cells:
         yield "Vertical effective stress", "kPa", on_cells["effective_stress_kPa"][:, 1], False
     if "creep_strain" in on_cells:
-        yield "Vertical creep strain (compression is positive)", "%", 100 * on_cells["creep_strain"][:, 1], False
+        yield (
+            "Vertical creep strain (compression is positive)",
+            "%",
+            100 * on_cells["creep_strain"][:, 1],
+            False,
+        )
     if "plastic_shear_strain" in on_cells:
         yield "Plastic shear strain", "%", 100 * on_cells["plastic_shear_strain"], False
 
@@ -63,24 +66,15 @@ def _structures(frame: Frame, points: Floats) -> Iterator[Mark]:
 
 
 def isochrones(frames: Sequence[Frame], x: float, strata: Sequence[tuple[float, float, str]]) -> list[Chart]:
-    """Excess pore pressure against depth at a few times: down a column, or at `x` in a section."""
-    series, place, largest = [], "", 0.0
+    """Excess pore pressure against depth at `x`, at a few times."""
+    series, largest = [], 0.0
     for index in spread(len(frames), _MOST_ISOCHRONES):
         frame = frames[index]
-        kind, cells = frame.cells[0]
-        if _EXCESS not in frame.point_data:
-            return []
-        points, excess = x_and_depth(frame.points), frame.point_data[_EXCESS]
-        if kind in OUTLINES:
-            depths, excess = down_a_line(points, sides(triangles(kind, cells)), x, excess)
-            place = f" at x = {x:g} m"
-        else:
-            used = np.unique(cells)
-            used = used[np.argsort(points[used, 1], kind="stable")]
-            depths, excess = points[used, 1], excess[used]
+        ends = sides(triangles(*frame.cells[0]))
+        depths, excess = down_a_line(x_and_depth(frame.points), ends, x, frame.point_data[_EXCESS])
         largest = max(largest, np.abs(excess).max(initial=0.0))
         series.append(Series(moment(frame), excess, depths))
     if largest < 1e-9:
         return []
     labels = "Excess pore pressure (kPa)", "Depth (m)"
-    return [Chart("isochrones", f"Isochrones{place}", *labels, series, y_down=True, strata=strata)]
+    return [Chart("isochrones", f"Isochrones at x = {x:g} m", *labels, series, y_down=True, strata=strata)]

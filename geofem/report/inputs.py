@@ -82,7 +82,9 @@ def _work(stage: Stage) -> Iterator[str]:
 
 def input_tables(case: Case) -> list[Item]:
     """Every key that was given, under its name in the file."""
-    items: list[Item] = ["Values are in the units shown, however they were typed. Other keys have their defaults."]
+    items: list[Item] = [
+        "Values are in the units shown, however they were typed. Other keys have their defaults."
+    ]
     single: dict[str, Any] = {}
     lists: list[Item] = []
     for key in _given(case):

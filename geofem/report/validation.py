@@ -72,7 +72,9 @@ def _differences(values: Sequence[Value]) -> Chart:
         Series("Tolerance", ends, [-100, -100], "band", [100, 100]),
         Series("Computed less reference", rows, np.ma.masked_invalid(used), "points"),
     ]
-    return Chart("differences", "Differences from the reference", "Row of the table", "% of tolerance", series)
+    return Chart(
+        "differences", "Differences from the reference", "Row of the table", "% of tolerance", series
+    )
 
 
 def _evaluate_named(name: str) -> Outcome:
@@ -117,7 +119,12 @@ def _families(outcomes: Sequence[Outcome]) -> Iterator[tuple[str, list[Outcome]]
 def _misprints(outcomes: Sequence[Outcome]) -> Table:
     return Table.from_rows(
         [
-            {"case": outcome.name, "quantity": value.quantity, "printed": value.printed, "corrected": value.reference}
+            {
+                "case": outcome.name,
+                "quantity": value.quantity,
+                "printed": value.printed,
+                "corrected": value.reference,
+            }
             for outcome in outcomes
             for value in outcome.misprints
         ]
@@ -146,9 +153,13 @@ def validation_page(outcomes: Sequence[Outcome]) -> Page:
         Headline("Misprints in the sources", len(misprints)),
         Listing(overview, "All cases at a glance", folded=True, most_rows=len(overview)),
         Section("Cases", [Section(name, [*map(_case, members)]) for name, members in _families(outcomes)]),
-        Section("Misprints in the sources", [explanation, Listing(misprints, digits=6)] if len(misprints) else []),
+        Section(
+            "Misprints in the sources", [explanation, Listing(misprints, digits=6)] if len(misprints) else []
+        ),
     ]
-    return Page("Validation", items, f"geofem {__version__} against publications, closed forms and other codes")
+    return Page(
+        "Validation", items, f"geofem {__version__} against publications, closed forms and other codes"
+    )
 
 
 def _case(outcome: Outcome) -> Section:
@@ -185,7 +196,10 @@ def validation_digest(outcomes: Sequence[Outcome]) -> str:
         parts += [f"### {family}", markdown_table(["Case", "Source", "Values", "Tolerance used"], rows)]
     if misprints := [(outcome, value) for outcome in outcomes for value in outcome.misprints]:
         rows = [[o.name, v.quantity, number(v.printed or 0, 6), number(v.reference, 6)] for o, v in misprints]
-        parts += ["## Misprints in the sources", markdown_table(["Case", "Quantity", "Printed", "Corrected"], rows)]
+        parts += [
+            "## Misprints in the sources",
+            markdown_table(["Case", "Quantity", "Printed", "Corrected"], rows),
+        ]
     return "\n\n".join(parts) + "\n"
 
 

@@ -35,7 +35,11 @@ class Compared:
 def compare(case: Case, measured: Measured | None = None) -> Compared:
     """Run the case, and lay every closed form that applies, and any measured settlements, beside it."""
     case = with_outputs(case, measured)
-    mesh = analyse(case)
+    return beside(case, analyse(case), measured)
+
+
+def beside(case: Case, mesh: Results, measured: Measured | None = None) -> Compared:
+    """As `compare`, for a case that has been run."""
     names = [module.name for module in iter_modules(__path__) if not module.name.startswith("_")]
     found = [item for name in names for item in import_module(f"{__name__}.{name}").compare(case, mesh)]
     if not found:
