@@ -48,7 +48,9 @@ def widened_base() -> Evidence:
         for (beta, widening), entry in zip(product((1, 2, 4, 8), (1.25, 2)), row, strict=True):
             if entry is not None:
                 ratio = _stiffness(0.8, slenderness, beta, widening) / _stiffness(0.8, slenderness, beta)
-                yield from printed(f"D/B {slenderness}, beta {beta}, widening {widening}", entry, ratio, 0.005)
+                yield from printed(
+                    f"D/B {slenderness}, beta {beta}, widening {widening}", entry, ratio, 0.005
+                )
 
 
 @validation_case(f"{PAPER}, Table IV, row 3")
@@ -73,7 +75,11 @@ def constants() -> Evidence:
     yield from printed("Arm of the back force, equation 14", 0.785, base.back_arm, 0.0005)
     computed = [front.front, growing.front, growing.front * (1 - growing.front_arm)]
     yield from worked("Front face: a0, a1, a2", [0.62725, 0.23583, 0.13047], computed, [0.626, 0.237, 0.126])
-    for centre, row in ((0.8, [0.249, 0.035, 0.024]), (0.95, [0.351, 0.002, 0.0015]), (0.87, [0.295, 0.015, 0.01])):
+    for centre, row in (
+        (0.8, [0.249, 0.035, 0.024]),
+        (0.95, [0.351, 0.002, 0.0015]),
+        (0.87, [0.295, 0.015, 0.01]),
+    ):
         unit = pier.reactions(UNIT, centre)
         terms = [unit.front * unit.front_arm, unit.back * unit.back_arm, unit.base_shear * (1 - centre)]
         yield from printed(f"Front, back and base terms at {centre:g}", row, terms, [0.0025, 0.0005, 0.0005])
@@ -92,4 +98,6 @@ def fixed_centre() -> Evidence:
             turn = [(arm + t * slenderness * width) / _stiffness(t, slenderness, beta) for t in (0.8, 0.95)]
             gaps.append(abs(turn[0] / turn[1] - 1))
         for value in printed(f"beta = {beta}", reference, max(gaps), 0.007):
-            yield replace(value, printed=stated, reason="The reference uses the printed coefficients, 0.7 % out.")
+            yield replace(
+                value, printed=stated, reason="The reference uses the printed coefficients, 0.7 % out."
+            )

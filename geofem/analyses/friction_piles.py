@@ -57,7 +57,10 @@ def _analyse_pile(case: Case, recorder: Recorder) -> None:
         Series("Axial force", force, shaft.depth),
         Series("Negative friction on the whole shaft", pile.head_load + negative, shaft.depth, "dashed"),
     ]
-    stresses = [Series("With the pile", stress, shaft.depth), Series("Without", shaft.stress, shaft.depth, "dashed")]
+    stresses = [
+        Series("With the pile", stress, shaft.depth),
+        Series("Without", shaft.stress, shaft.depth, "dashed"),
+    ]
     for name, title, label, series in (
         ("axial-force", "Axial force at full slip", "Compression (kN)", forces),
         ("stress", "Stress beside the pile", "Vertical effective stress (kPa)", stresses),

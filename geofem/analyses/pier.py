@@ -88,7 +88,9 @@ def _record_headlines(recorder: Recorder, site: PierSite, block: Block, found: d
     if FULL in found:
         recorder.headline("full_system_base_shear_kN", "Base shear", found[FULL].base_shear, "kN", FULL)
     if name == UNRESTRAINED and (block.moment or block.shear):
-        recorder.headline("overturning_safety", "Safety against overturning", method.overturning_safety(block))
+        recorder.headline(
+            "overturning_safety", "Safety against overturning", method.overturning_safety(block)
+        )
 
 
 def _checks(site: PierSite, block: Block, response: Response) -> Iterator[_Check]:

@@ -41,11 +41,15 @@ def _record_layout(recorder: Recorder, foundation: PiledFoundation) -> None:
     recorder.headline("piles_needed", "Piles needed", foundation.piles_needed)
     recorder.headline("piles", "Piles in the grid", foundation.count, "", layout)
     recorder.headline("pile_load_kN", "Load on a pile", foundation.pile_load, "kN")
-    recorder.headline("slab_pressure_kPa", "Effective pressure under the slab", foundation.slab_pressure, "kPa")
+    recorder.headline(
+        "slab_pressure_kPa", "Effective pressure under the slab", foundation.slab_pressure, "kPa"
+    )
     if foundation.count < foundation.piles_needed:
         recorder.warn(f"The grid has {foundation.count} piles, and {foundation.piles_needed} are needed.")
     if foundation.on_piles_alone and building.slab_contact:
-        recorder.warn("The piles can carry the whole building, so the slab will lose contact in sinking ground.")
+        recorder.warn(
+            "The piles can carry the whole building, so the slab will lose contact in sinking ground."
+        )
 
 
 def _record_floor(recorder: Recorder, foundation: PiledFoundation) -> None:
@@ -54,7 +58,9 @@ def _record_floor(recorder: Recorder, foundation: PiledFoundation) -> None:
     if safety is not None:
         recorder.headline("floor_safety", "Safety of the pit's floor", safety, "", f"dug to {depth:g} m")
         if safety < _FLOOR_SAFETY:
-            recorder.warn(f"The floor's safety is only {safety:.2f}. Reduce first_dig to reach {_FLOOR_SAFETY}.")
+            recorder.warn(
+                f"The floor's safety is only {safety:.2f}. Reduce first_dig to reach {_FLOOR_SAFETY}."
+            )
     elif depth > 0:
         recorder.warn("The pit's floor is not checked: the layer there has no undrained_strength.")
 
@@ -138,13 +144,17 @@ def _record_settlement(recorder: Recorder, slices: Slices) -> None:
     grid = np.unique([*times, *np.linspace(0, times[-1], 31)[1:], *np.linspace(0, times[0], 9)[1:]])
     history = [slices.settlement(time) for time in grid]
     years = np.append(0.0, grid / _YEAR)
-    back, on = (np.array([0.0, *(getattr(p, key) for p in history)]) for key in ("recompression", "compression"))
+    back, on = (
+        np.array([0.0, *(getattr(p, key) for p in history)]) for key in ("recompression", "compression")
+    )
     series = [
         Series("Zeevaert's method", years, back + on),
         Series("With the load balanced", years, back + balance * on, "dashed"),
         Series("Recompression alone", years, back, "dashed"),
     ]
     label = "Settlement (m)"
-    recorder.chart(Chart("settlement", "Settlement at the middle", "Time (years)", label, series, y_down=True))
+    recorder.chart(
+        Chart("settlement", "Settlement at the middle", "Time (years)", label, series, y_down=True)
+    )
     title = "Settlement of the soil below the toes"
     recorder.chart(Chart("settlement-profile", title, "x (m)", label, profiles[-8:], y_down=True))

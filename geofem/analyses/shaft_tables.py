@@ -27,7 +27,9 @@ def record_friction(recorder: Recorder, pile: Pile, shaft: Shaft, negative: Floa
         )
 
 
-def record_state(recorder: Recorder, stage: str, pile: Pile, shaft: Shaft, force: Floats, stress: Floats) -> None:
+def record_state(
+    recorder: Recorder, stage: str, pile: Pile, shaft: Shaft, force: Floats, stress: Floats
+) -> None:
     recorder.rows(
         "piles",
         stage=stage,

@@ -127,7 +127,9 @@ class PileFoundation(Section):
             if pile.head_load:
                 yield Fault("pressure", "the pile also has a head_load", "Remove it: the building sets it.")
             if pile.spacing and not pile.grid:
-                yield Fault("", "the pile has a spacing but no grid", "Give both, the grid alone, or neither.")
+                yield Fault(
+                    "", "the pile has a spacing but no grid", "Give both, the grid alone, or neither."
+                )
             elif pile.spacing and pile.grid:
                 reach = [(count - 1) * step for count, step in zip(pile.grid, pile.spacing, strict=True)]
                 if reach[0] > self.length or reach[1] > self.width:
@@ -170,7 +172,9 @@ def _one_dimensional_faults(case: "Case") -> Iterator[Fault]:
     pile = case.pile[0]
     for key in ("wall", "slab", "strut", "anchor", "force", "displacement"):
         if getattr(case, key):
-            yield Fault(key, "this analysis has only the pile", 'Remove it, or use analysis = "axisymmetric".')
+            yield Fault(
+                key, "this analysis has only the pile", 'Remove it, or use analysis = "axisymmetric".'
+            )
     for load in case.load:
         if given := load.given("x", "side"):
             yield Fault(f'load["{load.name}"].{given[0]}', "loads cover the whole ground here", "Remove it.")

@@ -80,7 +80,9 @@ class Slices:
             return elongation(dug.tension, dug.lower - dug.upper, pile.E * pile.section, 1 / compliance)
 
         # The soil's stiffness in rebound depends on the relief that its share causes.
-        return stretched(brentq(lambda share: stretched(share)[1] - share, 1e-12 * dug.tension, dug.tension))[0]
+        return stretched(brentq(lambda share: stretched(share)[1] - share, 1e-12 * dug.tension, dug.tension))[
+            0
+        ]
 
     def settlement(self, time: float) -> Settlement:
         """At this time from the start of construction (198, 202)."""
@@ -100,14 +102,18 @@ class Slices:
         moving = beside & (not foundation.on_piles_alone)
         parts = recompression[moving], recompression[below], compression[moving], compression[below]
         first, second, third, fourth = (float(part.sum()) for part in parts)
-        return Settlement(first, second, third, fourth, compensation.settlement_profile(self._strips, movements, 1.0))
+        return Settlement(
+            first, second, third, fourth, compensation.settlement_profile(self._strips, movements, 1.0)
+        )
 
     def _compressibility(self, index: int, depth: Floats, time: float) -> tuple[Floats, Floats]:
         """The primary and the viscous strain per unit of the final load."""
         ground, layer = self.ground, self.ground.layers[index]
         built = self.foundation.building.construction_time
         at_top = properties.compressibility(layer)
-        softness = properties.youngs_modulus(layer) / properties.youngs_modulus(layer, depth - ground.tops[index])
+        softness = properties.youngs_modulus(layer) / properties.youngs_modulus(
+            layer, depth - ground.tops[index]
+        )
         degree = min(time / built, 1.0)
         if not ground.drains_freely(index):
             scale = consolidation_time(ground, index, self.foundation.pile.top)
@@ -133,7 +139,9 @@ def consolidation_time(ground: Ground, index: int, floor: float) -> float:
     root = 0.0
     for number in range(first, last + 1):
         wet = ground.bottoms[number] - max(ground.tops[number], floor, ground.water_table)
-        root += wet / math.sqrt(properties.consolidation_coefficient(ground.layers[number], ground.water_weight))
+        root += wet / math.sqrt(
+            properties.consolidation_coefficient(ground.layers[number], ground.water_weight)
+        )
     return (root / (2 if ground.drained_faces(last)[1] else 1)) ** 2
 
 
