@@ -16,6 +16,7 @@ from geofem.mesh.earthworks import Shape, Side, earthworks
 _GROWTH = 0.3  # Of cell size with distance from the works.
 _STEEP_GROWTH = 0.6  # Away from a corner or a drained face.
 _CELLS_ACROSS = 6  # Over the width of a load, or the depth of a pit.
+_CELLS_IN_FLOW = 16  # At least, over the depth of ground that consolidates.
 _CORNER = 0.2  # Size at a load's edge, a pit's corner or a wall's toe, as a share of the size nearby.
 _OPEN_FACE = 0.15  # The same at a drained surface.
 _BURIED_FACE = 0.5  # The same beside a layer that drains freely.
@@ -126,12 +127,15 @@ class Grading:
 
     def _refine_shape(self, shape: Shape, extent: float, last: bool) -> None:
         size = self._size(extent)
-        for side in (shape.left, shape.right):
+        for side, outward in ((shape.left, -1), (shape.right, 1)):
             (start, _), (end, _) = side[0], side[-1]
+            # The side between two strips of one level is gone once both are made.
+            beyond = np.array(start + outward * 2 * self.x.tolerance), np.array(shape.level * 0.99)
+            lasting = not any(other.dig == shape.dig and other.holds(*beyond) for other in self._shapes)
             if self.x.inside(start) or self.x.inside(end):
-                self.x.refine(size, min(start, end), max(start, end))
+                self.x.refine(size if lasting else 2 * size, min(start, end), max(start, end))
                 self.depth.refine(size, min(shape.level, 0), max(shape.level, 0))
-            if len(side) == 1 and last:
+            if len(side) == 1 and last and lasting:
                 self._corner(size, start, max(shape.level, 0))
         for (x0, upper), (x1, lower) in shape.slopes:
             # A slip surface runs from behind the crest to beyond the toe, in a band a few cells thick.
@@ -155,7 +159,7 @@ class Grading:
                 self.depth.refine(size, depth, depth + extent / 2)
                 for x in edges:
                     self.x.refine(size, x - extent / 2, x + extent / 2)
-                    self._corner(size / 3 if rigid else size, x, depth)
+                    self._corner(size / 3 if rigid else 2 * size, x, depth)
 
     def _level_under(self, patch: Patch) -> float:
         """A load's depth: as given, or that of the ground under its middle when it comes on."""
@@ -199,6 +203,8 @@ class Grading:
         case = self._case
         if case.water is None or not any(stage.duration for stage in case.stage):
             return
+        # Pore pressure is linear in a cell, so it needs more cells over the depth than displacement does.
+        self.depth.largest = max(self._height / _CELLS_IN_FLOW, case.mesh.size or 0)
         free = [layer.free_draining for layer in case.layer]
         buried = [self._levels[n + 1] for n, (upper, lower) in enumerate(pairwise(free)) if upper != lower]
         for pumping in case.pumping:
