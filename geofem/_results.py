@@ -101,6 +101,7 @@ class Results:
     charts: list[Chart | ContourChart] = field(default_factory=list)
     complete: bool = False
     failure: str = ""
+    case_digest: str = ""
 
     def __getitem__(self, name: str) -> Table:
         if name not in self.tables:

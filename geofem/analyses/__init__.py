@@ -6,6 +6,7 @@ from threadpoolctl import threadpool_limits
 
 from geofem._errors import AnalysisError, CaseError
 from geofem._results import Recorder, Results
+from geofem.case.digest import case_digest
 from geofem.case.schema import Case
 
 _MODULES = {
@@ -23,6 +24,7 @@ _MODULES = {
 def analyse(case: Case, recorder: Recorder | None = None) -> Results:
     """Run the case's kind of analysis. Without a recorder, no fields are kept."""
     recorder = recorder or Recorder(case.title, case.analysis, wants_fields=False)
+    recorder.results().case_digest = case_digest(case)
     module = import_module(f"geofem.analyses.{_MODULES[case.analysis]}")
     try:
         # The dense blocks are small: BLAS threads only spin and slow a second run on the same machine.

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from geofem._arrays import Floats
 from geofem.design.interaction import Box
 from geofem.design.pit_stability import adhesion_factor
+from geofem.design.scope import OutOfScope
 
 
 class Bearing(NamedTuple):
@@ -40,7 +41,7 @@ class Footing(NamedTuple):
         sides = (self.sides[0] - 2 * abs(eccentricity[0]), self.sides[1] - 2 * abs(eccentricity[1]))
         width, length = sorted(sides)
         if width <= 0 or inclination >= 1:
-            raise ValueError("the resultant lies outside the base, or leans by 45 degrees or more")
+            raise OutOfScope("the resultant lies outside the base, or leans by 45 degrees or more")
         nc = 5.14 * (1 + 0.25 * min(self.depth / width, 2.0) + 0.25 * width / length)
         leaning = (1 - inclination) ** 2
         resistance = self.cu * nc * leaning * self.resistance_factor + self.overburden
@@ -69,7 +70,9 @@ class Sliding(NamedTuple):
 
 def sliding(box: Box, slab_adhesion: float, wall_adhesion: float, passive_thrust: float) -> Sliding:
     """The last two are per metre of wall. No active thrust is taken off."""
-    return Sliding(slab_adhesion * box.along * box.across, wall_adhesion * 2 * box.along, passive_thrust * box.across)
+    return Sliding(
+        slab_adhesion * box.along * box.across, wall_adhesion * 2 * box.along, passive_thrust * box.across
+    )
 
 
 def permanent_tilt(box: Box, moment: float, modulus: float, degraded_modulus: float, nu: float) -> float:

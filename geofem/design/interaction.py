@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
+from geofem.design.scope import OutOfScope
 from geofem.design.site_response import GRAVITY
 
 
@@ -61,7 +62,9 @@ class Impedance(NamedTuple):
 
 def horizontal(soil: Deposit, box: Box, omega: float) -> Impedance:
     r, d, h = box.radius, box.depth, soil.depth
-    static = 8 * soil.modulus * r / (2 - soil.nu) * (1 + r / (2 * h)) * (1 + 2 * d / (3 * r)) * (1 + 1.25 * d / h)
+    static = (
+        8 * soil.modulus * r / (2 - soil.nu) * (1 + r / (2 * h)) * (1 + 2 * d / (3 * r)) * (1 + 1.25 * d / h)
+    )
     eta, cutoff = omega * r / soil.velocity, pi * r / (2 * h)
     c = 0.65 * _below_cutoff(eta / cutoff, soil.damping) if eta <= cutoff else 0.576
     return _impedance(static, (eta, cutoff), (1.0, c), soil.damping, omega)
@@ -125,14 +128,18 @@ def replacement_oscillator(soil: Deposit, box: Box, building: Oscillator) -> Rep
     period = brentq(mismatch, building.period, longest, xtol=1e-12)
     (sway, rock), parts = springs(period), periods(period)
     if max(parts) == inf:
-        raise ValueError("the soil's springs are not positive at the building's frequency")
+        raise OutOfScope("the soil's springs are not positive at the building's frequency")
     ratios = [pi * mode.dashpot / (period * mode.spring) for mode in (sway, rock)]
     damping = building.damping * (building.period / period) ** 2
-    damping += sum(xi / (1 + 2 * xi**2) * (part / period) ** 2 for xi, part in zip(ratios, parts, strict=True))
+    damping += sum(
+        xi / (1 + 2 * xi**2) * (part / period) ** 2 for xi, part in zip(ratios, parts, strict=True)
+    )
     return Replacement(period, damping, sway, rock, parts[0], parts[1], ratios[0], ratios[1])
 
 
-def screening(soil: Deposit, box: Box, building: Oscillator, site_period: float) -> tuple[float, float, float]:
+def screening(
+    soil: Deposit, box: Box, building: Oscillator, site_period: float
+) -> tuple[float, float, float]:
     """Kinematic interaction may be ignored if the first is above 12 and the second below 0.5, and inertial
     interaction if the third is above 2.5."""
     inertial = building.period * soil.depth / (site_period * building.height)
@@ -149,7 +156,11 @@ def _below_cutoff(share: float, damping: float) -> float:
 
 
 def _impedance(
-    static: float, frequencies: tuple[float, float], coefficients: tuple[float, float], xi: float, omega: float
+    static: float,
+    frequencies: tuple[float, float],
+    coefficients: tuple[float, float],
+    xi: float,
+    omega: float,
 ) -> Impedance:
     (eta, cutoff), (k, c) = frequencies, coefficients
     spring, dashpot = static * (k - 2 * xi * eta * c), static * (eta * c + 2 * xi * k) / omega

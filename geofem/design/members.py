@@ -37,7 +37,7 @@ class Flexure(NamedTuple):
 
 
 def flexure(concrete: Concrete, factor: float) -> Flexure:
-    """A singly reinforced section. Steel beyond the most that is allowed would not yield, and adds nothing."""
+    """A singly reinforced section. Steel beyond the most that is allowed adds nothing."""
     d, fy, block = effective_depth(concrete), concrete.yield_strength, 0.85 * concrete.strength
     beta1 = min(max(1.05 - concrete.strength / KG_PER_CM2 / 1400, 0.65), 0.85)
     most = 0.90 * block / fy * 6000 * beta1 / (fy / KG_PER_CM2 + 6000) * d
@@ -126,7 +126,9 @@ def buckling(tube: Tube, section: TubeSection, braced_length: float, factor: flo
     euler = pi**2 * tube.E / slenderness**2
     relative = sqrt(tube.yield_strength / euler)
     reduction = (1 + relative**2.8) ** (-1 / 1.4)
-    return Buckling(slenderness, euler, relative, reduction, factor * reduction * tube.yield_strength * section.area)
+    return Buckling(
+        slenderness, euler, relative, reduction, factor * reduction * tube.yield_strength * section.area
+    )
 
 
 def strut_force(reaction: float, tributary_length: float, angle: float = 90.0) -> float:

@@ -61,7 +61,9 @@ def toe_resistance(embedded: Strata) -> Diagram:
     return rankine_passive(embedded, -embedded.total.upper[0]) + embedded.undrained_strength * (3.57 - 2)
 
 
-def mobilised_passive(driving_moment: float, wall_strength: float, overhang: float, embedment: float) -> float:
+def mobilised_passive(
+    driving_moment: float, wall_strength: float, overhang: float, embedment: float
+) -> float:
     """Zeevaert's Ep*: the thrust at mid-embedment that stops the toe turning about the lowest strut."""
     return max(driving_moment - wall_strength, 0.0) / (overhang - embedment / 2)
 
@@ -91,7 +93,9 @@ def pile_shaft_resistance(
     return pi * diameter * factor * adhesion_factor(effective_stress, cu) * np.multiply(cu, lengths)
 
 
-def neighbour_settlement(depth: float, readings: ArrayLike, profile: ArrayLike) -> tuple[float, Floats, float]:
+def neighbour_settlement(
+    depth: float, readings: ArrayLike, profile: ArrayLike
+) -> tuple[float, Floats, float]:
     """Romo, Rodríguez and Magaña (1994): the largest settlement, the profile's, and its steepest slope."""
     largest = depth * float(np.prod(readings))
     distance, share = np.transpose(profile)

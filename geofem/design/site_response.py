@@ -68,7 +68,9 @@ def ground_type(site: SitePeriod, zone: Zone, *, rock: bool) -> int:
     """1, 2 or 3. `rock`: every layer has vs above 700 m/s or G above 85 000 t/m2."""
     if rock:
         return 1
-    return 2 if zone.velocity * site.period + site.velocity * zone.period >= zone.velocity * zone.period else 3
+    return (
+        2 if zone.velocity * site.period + site.velocity * zone.period >= zone.velocity * zone.period else 3
+    )
 
 
 def velocity_reduction(strain: ArrayLike) -> Floats:

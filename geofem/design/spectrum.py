@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from geofem._arrays import Floats
+from geofem.design.scope import OutOfScope
 
 SHORTEST_SITE_PERIOD = 0.5
 EFFECTIVE_SHARE = 0.7
@@ -33,7 +34,9 @@ class Spectrum(NamedTuple):
         p = self.k + (1 - self.k) * self._fall(period)
         return np.minimum(np.divide(period, self.Ta), 1.0) * np.sqrt(np.multiply(beta, p) / self.k)
 
-    def damping_factor(self, period: ArrayLike, damping: float, exponents: tuple[float, float, float]) -> Floats:
+    def damping_factor(
+        self, period: ArrayLike, damping: float, exponents: tuple[float, float, float]
+    ) -> Floats:
         """beta, for a damping ratio other than 0.05. `exponents` are lambda, epsilon and tau."""
         power, decay, tau = exponents
         rise = np.minimum(np.divide(period, self.Ta), 1.0)
@@ -46,7 +49,9 @@ class Spectrum(NamedTuple):
 
 def site_spectrum(site_period: float) -> Spectrum:
     if site_period < SHORTEST_SITE_PERIOD:
-        raise ValueError(f"the spectrum is for site periods from 0.5 s, and this site has {site_period:.2f} s")
+        raise OutOfScope(
+            f"the spectrum is for site periods from 0.5 s, and this site has {site_period:.2f} s"
+        )
     return Spectrum(
         a0=float(np.interp(site_period, [0.5, 1.5], [0.12, 0.35])),
         c=float(np.interp(site_period, [0.5, 1.5, 2.5, 3.5], [0.32, 1.6, 1.6, 0.8])),
@@ -82,7 +87,9 @@ class DesignSpectrum(NamedTuple):
         beta = self.site.damping_factor(period, self.damping, self.exponents)
         elastic = self.site.elastic(period, beta)
         reserve = self.overstrength + np.maximum(0.5 * (1 - np.sqrt(np.divide(period, self.site.Ta))), 0.0)
-        ductility = 1 + (self.effective_behaviour_factor - 1) * self.lengthening * self.site.shape(period, beta)
+        ductility = 1 + (self.effective_behaviour_factor - 1) * self.lengthening * self.site.shape(
+            period, beta
+        )
         return Ordinate(beta, elastic, reserve, ductility, elastic / (reserve * ductility))
 
 

@@ -54,7 +54,9 @@ class Strata:
         """Which pieces are clay. A soil with no strength at all is an error, not a sand."""
         unknown = [s for s in self.soils if not s.given("undrained_strength", "friction_angle", "cohesion")]
         if unknown:
-            raise CaseError(Fault(soil_key(s, "undrained_strength or friction_angle"), "missing") for s in unknown)
+            raise CaseError(
+                Fault(soil_key(s, "undrained_strength or friction_angle"), "missing") for s in unknown
+            )
         return np.array([soil.undrained_strength is not None for soil in self.soils])
 
     @property

@@ -10,6 +10,7 @@ import numpy as np
 
 from geofem._arrays import Floats
 from geofem.design.diagram import Diagram
+from geofem.design.scope import OutOfScope
 
 
 class WallForces(NamedTuple):
@@ -33,19 +34,20 @@ class WallForces(NamedTuple):
 def strutted_beam(load: Diagram, supports: Sequence[float]) -> WallForces:
     """The beam ends, free, at the floor, and no support pulls. `supports` are distinct depths.
 
-    Where the supports alone cannot hold it so (one level; all of them above the thrust), the soil at the
-    floor is one more support.
+    If the thrust lies below every support, the soil at the floor is one more. If it lies above them all, the
+    top one takes the whole of it, and the embedded wall takes the moment that is left.
     """
     depths, floor = np.array(supports, dtype=float), float(load.levels[-1])
-    thrust_depth = load.moment(0.0) / load.thrust if load.thrust else depths.mean()
-    if len(depths) > 1 and depths.min() <= thrust_depth <= depths.max():
-        reactions = _contact(load, depths, bonded=0)
-        return WallForces(reactions, None, *_internal_forces(load, depths, reactions))
-    if depths.max() > floor - 1e-6:
-        raise ValueError("the wall is held only at the floor, or only below its thrust")
-    depths = np.append(depths, floor)
-    reactions = _contact(load, depths, bonded=1)
-    return WallForces(reactions[:-1], float(reactions[-1]), *_internal_forces(load, depths, reactions))
+    thrust_depth = load.moment(0.0) / load.thrust if load.thrust else depths.min()
+    on_floor = thrust_depth > depths.max()
+    if on_floor:
+        depths = np.append(depths, floor)
+    if thrust_depth <= depths.min():
+        reactions = load.thrust * (depths == depths.min())
+    else:
+        reactions = _contact(load, depths)
+    forces = _internal_forces(load, depths, reactions)
+    return WallForces(reactions[: len(supports)], float(reactions[-1]) if on_floor else None, *forces)
 
 
 def cantilever(net: Diagram, floor: float) -> WallForces:
@@ -56,29 +58,28 @@ def cantilever(net: Diagram, floor: float) -> WallForces:
     return WallForces(none, None, *_internal_forces(net.between(net.levels[0], end), none, none))
 
 
-def _contact(load: Diagram, depths: Floats, bonded: int) -> Floats:
-    """Reactions where all but the last `bonded` supports let go in tension (Murty's least-index rule)."""
+def _contact(load: Diagram, depths: Floats) -> Floats:
+    """Reactions of supports that let go in tension (Murty's least-index rule)."""
     bending = load.polynomial.antiderivative(4)(depths)
     lever = np.maximum(depths[:, None] - depths, 0.0) ** 3 / 6
     rigid = np.column_stack([np.ones_like(depths), depths])
     matrix = np.block([[lever, rigid], [rigid.T, np.zeros((2, 2))]])
     known = np.concatenate([bending, [load.thrust, load.moment(0.0)]])
-    free = len(depths) - bonded
     touching = np.ones(len(known), dtype=bool)
     for _ in range(100 * len(depths)):
         solution = np.zeros(len(known))
         solution[touching] = np.linalg.solve(matrix[np.ix_(touching, touching)], known[touching])
-        pulls = solution[:free] < -1e-9 * load.thrust
-        overlaps = (known - matrix @ solution)[:free] > 1e-9 * np.abs(known).max()
+        pulls = solution[:-2] < -1e-9 * load.thrust
+        overlaps = (known - matrix @ solution)[:-2] > 1e-9 * np.abs(known).max()
         wrong = np.flatnonzero(pulls | overlaps)
         if not wrong.size:
-            return solution[:-2]
+            return np.maximum(solution[:-2], 0.0)
         # Two supports are the fewest that hold a beam, so one comes back before another leaves.
         change = np.flatnonzero(overlaps)[0] if overlaps.any() and touching.sum() == 4 else wrong[0]
         touching[change] = not touching[change]
         if touching.sum() < 4:
             touching[_next_contact(depths, touching[:-2], change)] = True
-    raise ValueError("the supports that are in contact could not be found")
+    raise OutOfScope("the supports that are in contact could not be found")
 
 
 def _next_contact(depths: Floats, touching: np.ndarray, released: int) -> int:
@@ -92,7 +93,9 @@ def _internal_forces(load: Diagram, supports: Floats, reactions: Floats) -> tupl
     held = np.cumsum(np.concatenate([[0.0], reactions[np.argsort(supports)]]))
     extremes = [shear.solve(force, extrapolate=False) for force in held]
     regular = np.linspace(load.levels[0], load.levels[-1], 61)
-    depth = np.concatenate([regular, load.levels, load.polynomial.roots(extrapolate=False), supports, *extremes])
+    depth = np.concatenate(
+        [regular, load.levels, load.polynomial.roots(extrapolate=False), supports, *extremes]
+    )
     depth = np.sort(np.concatenate([np.unique(depth[np.isfinite(depth)]), supports]))
     arms = depth[:, None] - supports
     repeated = np.concatenate([[False], np.diff(depth) == 0])

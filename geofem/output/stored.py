@@ -105,6 +105,7 @@ class ResultWriter:
             "analysis": results.analysis,
             "complete": results.complete,
             "failure": results.failure,
+            "case_digest": results.case_digest,
             "headlines": {name: _given(asdict(headline)) for name, headline in results.headlines.items()},
             "warnings": results.warnings,
             "tables": tables,
@@ -139,6 +140,7 @@ def read_results(folder: str | PathLike[str]) -> Results:
             fields=StoredFrames(path, [Step(**entry) for entry in summary["fields"]]),
             complete=summary["complete"],
             failure=summary["failure"],
+            case_digest=summary["case_digest"],
         )
     except _DAMAGED as error:
         fault = Fault("", f"the results are damaged ({type(error).__name__}: {error})", "Run the case again.")

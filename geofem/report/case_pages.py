@@ -12,6 +12,7 @@ from geofem.case.schema import Case
 from geofem.output.pages import Item, Listing, Note, Page, Section
 from geofem.output.stored import moments
 from geofem.output.text import file_stem, heading
+from geofem.report.check_sheet import calculation_sheet
 from geofem.report.closed_forms import beside_closed_forms
 from geofem.report.diagrams import by_stage, histories, member_diagrams, spread
 from geofem.report.fields import contours, isochrones, moment
@@ -46,6 +47,8 @@ def preview_page(case: Case, site: Site | None) -> Page:
 
 
 def report_page(case: Case, results: Results) -> Page:
+    if case.analysis == "checks" and results.complete:
+        return calculation_sheet(case, results)
     site = site_of(case)
     failure = f"INCOMPLETE: {results.failure.rstrip('.')}. Only what came before is shown."
     items: list[Item] = [

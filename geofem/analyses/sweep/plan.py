@@ -1,8 +1,6 @@
 """The runs of a study: a grid, or a Latin hypercube (McKay, Beckman and Conover 1979)."""
 
-import hashlib
 import itertools
-import json
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +10,7 @@ from geofem._arrays import Floats
 from geofem._errors import CaseError, Fault
 from geofem._version import __version__
 from geofem.analyses.sweep.runs import Job, Values
+from geofem.case.digest import digest
 from geofem.case.numerals import parse_number
 from geofem.case.schema import Case
 from geofem.case.sweep_keys import Sweep, SweepResult, Variation
@@ -60,14 +59,9 @@ def plan_runs(case: Case) -> Plan:
         everything=not sweep.result,
         version=__version__,
     )
-    common = _digest([job.keys, repr(job.varied), job.wanted, job.everything, job.version])
+    common = digest([job.keys, repr(job.varied), job.wanted, job.everything, job.version])
     inputs = list(map(_input, sweep.vary, units, zip(*runs, strict=True)))
-    return Plan(sweep, job, inputs, runs, [_digest([common, values]) for values in runs])
-
-
-def _digest(content: Any) -> str:
-    text = json.dumps(content, sort_keys=True, default=lambda file: hashlib.sha256(file).hexdigest())
-    return hashlib.sha256(text.encode()).hexdigest()[:24]
+    return Plan(sweep, job, inputs, runs, [digest([common, values]) for values in runs])
 
 
 def _listed(vary: Variation, unit: str | None) -> list[Any]:
