@@ -34,9 +34,9 @@ def solve_column(
 ) -> Iterator[Snapshot]:
     """The case's ground as a column, at every output time of every stage. The case may be of any kind.
 
-    `added_stress(stage_index, depths)` is a change of total vertical stress from rest, in kPa, as it stands at
+    `added_stress(stage_index, depths)` is the change of total vertical stress from rest, in kPa, at
     the end of that stage; it comes on as the stage's other changes do. Give `levels` where it jumps or bends.
-    Loads, digs, fills, pit water and pumping are all taken as infinitely wide; `wide_actions=False` leaves out
+    Loads, digs, fills, pit water and pumping are taken as infinitely wide; `wide_actions=False` leaves out
     all of them but pumping. `times(stage)` replaces `stage.times`; it must rise, and end as that does.
 
     Each snapshot has `stage`, `time` in s, and `at(depths)`, which gives `settlement` in m, and
@@ -168,7 +168,7 @@ def _frame(snapshot: Snapshot) -> Frame:
         snapshot.stage.name,
         snapshot.time / DAY,
         points,
-        [("quad", 2 * np.arange(count)[:, None] + [2, 3, 1, 0])],
+        [("quad", 2 * np.arange(count, dtype=np.intp)[:, None] + np.array([2, 3, 1, 0], dtype=np.intp))],
         {
             "displacement_m": displacement,
             "pore_pressure_kPa": (excess + snapshot.ground.pore_pressure(stack.edges)).repeat(2),

@@ -40,8 +40,8 @@ def review(snapshot: Snapshot, case: Case, recorder: Recorder) -> None:
             recorder.warn(f"Stresses in {name} lie beyond its compression_curve, whose ends were extended.")
     if (system.outlets.drains > 0)[system.end.held & (system.end.pressure != system.end.top_pressure)].any():
         recorder.warn(
-            "The drains cross a layer whose head differs from that at the surface. They are taken to keep the "
-            "head of the surface all the way down, which is doubtful there."
+            "The drains cross a layer whose head differs from that at the surface. They are taken to keep "
+            "the head of the surface all the way down, which is doubtful there."
         )
 
 

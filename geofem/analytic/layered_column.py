@@ -152,7 +152,7 @@ class _Cut:
         held = {0: change.top_pressure} if self.column.top_drained else {}
         if self.column.bottom_drained:
             held[len(self.owner)] = 0.0
-        for piece in np.flatnonzero(self.free):
+        for piece in np.flatnonzero(self.free).tolist():
             held[piece] = held[piece + 1] = inside[piece].item()
         final = self._flow(np.full_like(inside, _INSTANT), 0 * inside, held)[1] if held else inside
 

@@ -28,7 +28,8 @@ class _SoilRules(Section):
     def faults(self, case: "Case") -> Iterator[Fault]:
         if case.analysis != "column":
             return
-        placed = {item.material for stage in case.stage for item in (*stage.fill, *stage.change)}
+        placed = {fill.material for stage in case.stage for fill in stage.fill}
+        placed |= {change.material for stage in case.stage for change in stage.change}
         for key, soils in (("layer", case.layer), ("material", case.material)):
             for soil in soils:
                 if key == "layer" or soil.name in placed:

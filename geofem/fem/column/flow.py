@@ -1,6 +1,6 @@
 """One stage of the column: its backward Euler step, of real or complex length.
 
-In each cell, the water expelled, strain - storage * u, grows by what flows out through its faces and to drains.
+The water expelled from a cell, strain - storage * u, grows by what leaves through its faces and to drains.
 """
 
 from collections.abc import Sequence
@@ -222,7 +222,7 @@ class Consolidation:
     def _pressure(
         self, capacity: Array, source: Array, h: Array | float, share: Floats, held: tuple[Array, Array, Any]
     ) -> Array:
-        """Solve capacity u + h outflow(u) = source. `held` has the held cells, their values, and the top's."""
+        """Solve capacity u + h outflow(u) = source. `held` is the held cells, their values and the top's."""
         fixed, values, top = held
         half = self.resistance(share)
         across = np.concatenate([half[:1], half[:-1] + half[1:], half[-1:]])

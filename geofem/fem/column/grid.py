@@ -28,8 +28,9 @@ def levels(case: Case, ground: Ground, more: Iterable[float] = ()) -> Floats:
     crests = [fill.top for stage in case.stage for fill in stage.fill if fill.top is not None]
     found = list(ground.levels)
     for depth in [*crests, *wanted]:
-        inside = depth is not None and min([0.0, *crests]) <= depth < ground.depth
-        if inside and np.abs(np.subtract(found, depth)).min() > 1e-9 * ground.depth:
+        if depth is None or not min([0.0, *crests]) <= depth < ground.depth:
+            continue
+        if np.abs(np.subtract(found, depth)).min() > 1e-9 * ground.depth:
             found.append(depth)
     return np.sort(found)
 

@@ -95,6 +95,8 @@ def _require_contact(system: Consolidation, state: State) -> None:
 class _Column:
     """What passes from stage to stage. Arrays run from the surface down, so the base anchors them."""
 
+    stack: Stack
+
     def __init__(self, case: Case, extras: Extras) -> None:
         self.case, self.extras, self.ground = case, extras, Ground(case)
         levels = grid.levels(case, self.ground, extras.levels)
@@ -149,7 +151,7 @@ class _Column:
             kept = values[len(values) - carried - faces :]
             return np.concatenate([np.broadcast_to(new, added), kept])
 
-        # A fill starts with no effective stress, in whatever free water stood there. The layers start at rest.
+        # Layers start at rest; a fill starts free of effective stress, in whatever water stood there.
         depths = stack.centres[:added]
         water = before.free_water_pressure(ground, depths) - ground.pore_pressure(depths)
         water *= bool(old_zones)
@@ -173,7 +175,7 @@ class _Column:
         self.state = State(stress, pressure, top, primary, largest, crept, uncoupled, expelled)
         self.settlement = carry(self.settlement, faces=True)
         # A pressure that was held, or was to be once water could flow, goes on from that value.
-        held = carry(self.actions.held) > 0
+        held = carry(1.0 * self.actions.held) > 0
         start = Actions(stress, held, np.where(held, carry(self.actions.pressure), pressure), top)
         self.actions, self.drive, self.faces = start, carry(self.drive), carry(self.faces, faces=True)
         return start

@@ -83,7 +83,7 @@ def _move_earth(case: Case, stage: Stage, placements: list[Placement | None], mi
 
 @dataclass(frozen=True)
 class Actions:
-    """Changes from rest: of the total stress, of the pore pressure in `held` cells, and of that on the top."""
+    """Changes from rest: of the total stress, of the pore pressure in `held` cells, and on the top."""
 
     stress: Floats
     held: Bools
@@ -104,8 +104,8 @@ def actions(site: Site, stack: Stack, ground: Ground) -> Actions:
     heavier = (stack.unit_weight - weights_at_rest) * stack.thickness
     stress = on_surface - ground.total_stress(site.surface) + np.cumsum(heavier) - heavier / 2
     stress += fill * (ground.total_stress(depth) - ground.pore_pressure(depth))
-    for level, pressure in site.loads:
-        stress += pressure * (depth > level)
+    for level, load in site.loads:
+        stress += load * (depth > level)
 
     top_pressure = on_surface - float(ground.pore_pressure(site.surface))
     exposed = site.top_drained & np.logical_and.accumulate(stack.free & (depth > ground.water_table))
