@@ -91,7 +91,7 @@ class SectionChart:
     x_label: str = "x (m)"
     edges: bool = False
     legend: bool = False
-    wide: bool = False
+    size: Literal["small", "normal", "wide"] = "normal"
     note: str = ""
 
 

@@ -62,7 +62,7 @@ def command(
 
     if not save and not has_display():
         raise refusal("", "there is no display for a window", "Use --save picture.png, or open report.html.")
-    if not can_render():
+    if not has_display() and not can_render():
         raise refusal("", "OpenGL is not available here", "Install OSMesa (libosmesa6), or open report.html.")
     viewer = Viewer(results, field or fields[0], shown, scale, edges=mesh, window=save is None)
     if save:

@@ -53,15 +53,15 @@ class Picture:
 
     title: str
     note: str
-    wide: bool
+    size: str
     svg_base64: str
 
     @classmethod
     def of(cls, chart: Drawing) -> "Picture":
         from geofem.output.plots import svg
 
-        wide = isinstance(chart, SectionChart) and chart.wide
-        return cls(chart.title, chart.note, wide, base64.b64encode(svg(chart)).decode())
+        size = chart.size if isinstance(chart, SectionChart) else "normal"
+        return cls(chart.title, chart.note, size, base64.b64encode(svg(chart)).decode())
 
 
 @dataclass(frozen=True)

@@ -2,20 +2,18 @@
 
 from typing import Any
 
-import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import BoundaryNorm, ListedColormap, Normalize, to_rgba_array
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
 
-from geofem._arrays import Floats
+from geofem._arrays import Floats, Ints
 from geofem._charts import Mark, SectionChart
-from geofem.output.plot_style import SOIL_COLOURS, add_legend, colour_scale, wrapped
-from geofem.output.text import number
+from geofem.output.geometry import loops
+from geofem.output.plot_style import SOIL_COLOURS, Sheet, colour_bands, plain_ticks, widened, wrapped
 
+_WIDTHS = {"small": 3.9, "normal": 6.4, "wide": 13.0}
 _LINES: dict[str, dict[str, Any]] = {
     "wall": {"color": "#1c2630", "linewidth": 2.4},
     "slab": {"color": "#4d5966", "linewidth": 2.4},
@@ -23,71 +21,70 @@ _LINES: dict[str, dict[str, Any]] = {
     "strut": {"color": "#cc3311", "linewidth": 1.6},
     "anchor": {"color": "#882255", "linewidth": 1.4},
     "water": {"color": "#1f77d0", "linewidth": 1.0, "linestyle": "--"},
-    "pumping": {"color": "#00a0c8", "linewidth": 1.6, "linestyle": ":"},
-    "dig": {"color": "#7a4a12", "linewidth": 0.9, "linestyle": "--"},
+    "pumping": {"color": "#00a0c8", "linewidth": 1.2},
+    "dig": {"color": "#7a4a12", "linewidth": 0.7},
     "load": {"color": "#b3261e", "linewidth": 0.8},
     "probe": {"color": "#1c2630", "linewidth": 0, "marker": "o", "markersize": 4, "markerfacecolor": "white"},
 }
 _NAMES = {"water": "Water level", "pumping": "Pumped zone", "dig": "Dig or fill"}
 
 
-def draw_section(figure: Figure, axes: Axes, chart: SectionChart) -> None:
-    points = np.asarray(chart.points, dtype=float)
+def draw_section(chart: SectionChart) -> Sheet:
+    sheet = Sheet(_WIDTHS[chart.size])
+    axes, points, polygons = sheet.axes, np.asarray(chart.points, dtype=float), np.asarray(chart.polygons)
+    if chart.soils:
+        palette = [SOIL_COLOURS[index % len(SOIL_COLOURS)] for index in range(len(chart.soils))]
+        _paint(axes, points, polygons, np.asarray(chart.values), palette)
+        legend = {chart.soils[soil]: Patch(color=palette[soil]) for soil in np.unique(chart.values)}
+    else:
+        legend = {}
+        _draw_field(sheet, chart, points, polygons)
+    if chart.edges:
+        outlines = points[np.column_stack([polygons, polygons[:, 0]])]
+        _stroke(axes, outlines, color="#3c4650", linewidth=0.2, rasterized=len(polygons) > 3000)
+    for mark in chart.marks:
+        _draw_mark(axes, mark)
+        legend[_NAMES.get(mark.kind, mark.kind.capitalize())] = Line2D([], [], **_LINES[mark.kind])
+    if chart.legend:
+        sheet.legend = legend
+
     everything = np.vstack([points, *(np.reshape(mark.segments, (-1, 2)) for mark in chart.marks)])
     low, high = everything.min(axis=0), everything.max(axis=0)
     left, right, top, bottom = chart.window or (low[0], high[0], low[1], high[1])
-    width = 13.0 if chart.wide else 6.4
-    usable = width - (0.8 if chart.soils else 1.8)
-    figure.set_size_inches(width, float(np.clip(usable * (bottom - top) / (right - left), 1.1, 4.4)) + 0.75)
-    figure.set_layout_engine("compressed")
-    handles = _draw_soils(axes, chart, points) if chart.soils else _draw_field(figure, axes, chart, points)
-    for mark in chart.marks:
-        _draw_mark(axes, mark)
-        handles[_NAMES.get(mark.kind, mark.kind.capitalize())] = Line2D([], [], **_LINES[mark.kind])
     margin = 0.01 * max(right - left, bottom - top)
-    axes.set(xlim=(left - margin, right + margin), ylim=(bottom, top - margin), ylabel="Depth (m)")
+    left, right, top = left - margin, right + margin, top - margin
+    axes.set(xlim=(left, right), ylim=(bottom, top))
     # A very long or very deep model would be a line if it were drawn to scale.
-    axes.set_aspect("equal" if 0.1 < (right - left) / (bottom - top) < 15 else "auto")
-    if chart.legend:
-        add_legend(axes, handles, below=True, most=60)
+    proportion = (bottom - top) / (right - left)
+    sheet.proportion = float(np.clip(proportion, 0.07, 4.0))
+    few = chart.size == "small"
+    plain_ticks(axes.yaxis, 4 if few or proportion < 0.3 else 7)
+    if few or proportion > 1:
+        plain_ticks(axes.xaxis, 5 if proportion < 1.5 else 2)
+    return sheet
 
 
-def _draw_cells(axes: Axes, chart: SectionChart, points: Floats, colours: Floats) -> None:
-    # Rasterised and not smoothed: thousands of vector cells make a heavy page, with seams between them.
-    style: dict[str, Any] = {"edgecolors": "#3c4650", "linewidths": 0.2} if chart.edges else {"linewidths": 0}
-    outlines = points[np.asarray(chart.polygons)]
-    cells = PolyCollection(outlines, facecolors=colours, antialiased=chart.edges, rasterized=True, **style)
-    axes.add_collection(cells, autolim=False)
+def _paint(axes: Axes, points: Floats, polygons: Ints, classes: Ints, palette: Any) -> None:
+    """One shape for all the cells of a colour: a shape per cell makes a heavy page, with seams."""
+    for shown in np.unique(classes):
+        rings = [Path(points[ring], closed=True) for ring in loops(polygons[classes == shown])]
+        axes.add_artist(PathPatch(Path.make_compound_path(*rings), color=palette[shown], linewidth=0.2))
 
 
-def _draw_soils(axes: Axes, chart: SectionChart, points: Floats) -> dict[str, Any]:
-    soils = np.asarray(chart.values)
-    palette = to_rgba_array(SOIL_COLOURS)[np.arange(len(chart.soils)) % len(SOIL_COLOURS)]
-    _draw_cells(axes, chart, points, palette[soils])
-    return {chart.soils[soil]: Patch(color=palette[soil]) for soil in np.unique(soils)}
+def _stroke(axes: Axes, lines: Floats, **style: Any) -> None:
+    """Many lines of equal length, (lines, points, 2), as one path with gaps."""
+    axes.plot(*np.pad(lines, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2).T, **style)
 
 
-def _draw_field(figure: Figure, axes: Axes, chart: SectionChart, points: Floats) -> dict[str, Any]:
-    values, polygons = np.asarray(chart.values), np.asarray(chart.polygons)
+def _draw_field(sheet: Sheet, chart: SectionChart, points: Floats, polygons: Ints) -> None:
+    values = np.asarray(chart.values)
     shown = values[polygons] if chart.at_points else values
-    scale = colour_scale(shown.min(), shown.max())
-    levels = scale["levels"]
-    shade = Normalize(scale.get("vmin", levels[0]), scale.get("vmax", levels[-1]))
-    bands = ListedColormap(matplotlib.colormaps[scale["cmap"]](shade((levels[1:] + levels[:-1]) / 2)))
-    norm = BoundaryNorm(levels, bands.N, clip=True)
+    levels, colours = colour_bands(shown.min(), shown.max())
     if chart.at_points:
-        # Nudged inside the outer levels, since a value exactly on one is left unpainted.
-        slack = 1e-9 * (levels[-1] - levels[0])
-        inside = np.clip(values, levels[0] + slack, levels[-1] - slack)
-        axes.tricontourf(*points.T, polygons, inside, levels=levels, colors=bands.colors)
+        sheet.axes.tricontourf(*points.T, polygons, values, levels=widened(levels), colors=colours)
     else:
-        _draw_cells(axes, chart, points, bands(norm(values)))
-    bar = figure.colorbar(matplotlib.cm.ScalarMappable(norm, bands), ax=axes, pad=0.02, aspect=14)
-    bar.set_ticks(levels[:: 2 if len(levels) > 7 else 1].tolist())
-    bar.minorticks_off()
-    bar.ax.set_yticklabels([number(round(tick, 14)) for tick in bar.get_ticks()])
-    bar.set_label(wrapped(chart.value_label, 28), size=8)
-    return {}
+        _paint(sheet.axes, points, polygons, np.digitize(values, levels[1:-1]), colours)
+    sheet.colour_bar(levels, colours, chart.value_label)
 
 
 def _draw_mark(axes: Axes, mark: Mark) -> None:
@@ -102,7 +99,7 @@ def _draw_mark(axes: Axes, mark: Mark) -> None:
         arrows = {"angles": "xy", "scale_units": "xy", "scale": 1, "units": "inches", "width": 0.012}
         axes.quiver(*starts.T, *(ends - starts).T, color=style["color"], headwidth=4, zorder=4, **arrows)
     else:
-        axes.add_collection(LineCollection(list(segments), zorder=3, **style), autolim=False)
+        _stroke(axes, segments, zorder=3, **style)
     if mark.label:
         place = starts[len(starts) // 2] if mark.kind in ("load", "probe") else segments.mean(axis=(0, 1))
         centred = mark.kind != "probe"
@@ -116,4 +113,4 @@ def _draw_mark(axes: Axes, mark: Mark) -> None:
             size=7,
             color=style["color"],
             zorder=6,
-        ).set_in_layout(False)
+        )

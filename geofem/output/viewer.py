@@ -41,6 +41,8 @@ class Viewer:
         self.field, self.step, self._scale = field, step, scale
         self.deformed, self.edges = scale != 0, edges
         self._slider: Any = None
+        if not has_display():
+            pyvista.vtk_verbosity("error")  # VTK warns that there is no X server, then does without one.
         self.plotter: Any = pyvista.Plotter(off_screen=not window, window_size=[1280, 800], title="geofem")
         self.plotter.set_background("white")
         self._fields = list(scene.scalars(results.fields[step], results.analysis))
@@ -66,7 +68,7 @@ class Viewer:
         reach, both_signs = max(-low, high), min(-low, high) > 0.02 * (high - low)
         colours = {
             "scalars": "shown",
-            "cmap": "RdBu_r" if both_signs else "YlGnBu" if high > -low else "YlGnBu_r",
+            "cmap": "RdBu_r" if both_signs else "OrRd" if high > -low else "Blues_r",
             "clim": (-reach, reach) if both_signs else (low, high if high > low else low + 1),
             "n_colors": 20,
             "scalar_bar_args": {

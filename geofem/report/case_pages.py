@@ -23,7 +23,7 @@ _SIGNS = (
     "Depth and settlement are positive down, and horizontal movement along +x. Stress, pore pressure and "
     "strut force are positive in compression. Excess pore pressure is the pressure less its value at rest."
 )
-_MOST_STAGE_DRAWINGS = 10
+_MOST_STAGE_DRAWINGS = 12
 _MOST_OPEN_ROWS = 40
 _WALL_COLUMNS = ["ux_m", "moment_kNm_per_m", "shear_kN_per_m", "axial_kN_per_m"]
 # These have diagrams or a digest of their own, so their rows are only there to be looked up.
@@ -57,7 +57,7 @@ def report_page(case: Case, results: Results) -> Page:
         Section("Warnings", [Note(warning, "warning") for warning in results.warnings]),
         Section("Ground", [*([site.section()] if site else []), *ground_profile(case)]),
         Section("Stages", [*stage_list(case), *_stage_drawings(site, _MOST_STAGE_DRAWINGS)]),
-        Section("Results", [*_over_time(case, results, site), *results.charts]),
+        Section("Charts", [*_over_time(case, results, site), *results.charts]),
         Section("Closed forms", _closed_forms(case, results)),
         Section("Structures", list(_structures(case, results, site))),
         Section("Fields", list(_fields(case, results, site)) if site else []),

@@ -18,7 +18,7 @@ _TITLES = {
     "moment_kNm_per_m": "Bending moment",
     "shear_kN_per_m": "Shear force",
 }
-_TITLES |= {"axial_kN_per_m": "Axial force"}
+_TITLES |= {"axial_kN_per_m": "Axial force", "force_kN": "Strut or anchor force"}
 
 
 def spread(count: int, most: int) -> list[int]:
@@ -60,6 +60,10 @@ def histories(table: Table, item: str, columns: Sequence[str], stages: Sequence[
     log = len(later) > 2 and later[-1] > 50 * later[0] and np.median(later) < 0.15 * later[-1]
     axes = [("time", "Time (days)", time, time > 0 if log else time >= 0)] if len(times) > 1 else []
     if len(stages) > 1 and (moments - len(times) > 2 or not axes):
+        # The sudden stages have a chart of their own, so of several states at one time the last will do.
+        last_stage = dict(zip(time, table["stage"], strict=True))
+        final = table["stage"] == [last_stage[moment] for moment in time]
+        axes = [(against, label, x, shown & final) for against, label, x, shown in axes]
         order = {name: count for count, name in enumerate(stages, 1)}
         axes.append(
             ("stage", "End of stage", np.array([order.get(name, 0) for name in table["stage"]]), ends)

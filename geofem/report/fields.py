@@ -9,9 +9,9 @@ import numpy as np
 from geofem._arrays import Floats
 from geofem._charts import Chart, Mark, SectionChart, Series
 from geofem._results import Frame
+from geofem.output.geometry import OUTLINES, down_a_line, sides, triangles, x_and_depth
 from geofem.output.text import duration
 from geofem.report.diagrams import spread
-from geofem.report.geometry import OUTLINES, down_a_line, sides, triangles, x_and_depth
 
 _EXCESS = "excess_pore_pressure_kPa"
 _STRUCTURES: dict[int, Any] = {1: "wall", 2: "slab", 3: "strut", 4: "anchor", 5: "pile"}

@@ -36,9 +36,9 @@ def ground_profile(case: Case) -> list[Item]:
     ground = Ground(case)
     kinks = [ground.water_table, *(row[0] for row in (case.water and case.water.profile) or ())]
     depths = np.union1d(ground.levels, np.clip(kinks, 0.0, ground.depth))
-    series = [Series("Total vertical stress", ground.total_stress(depths), depths, colour=7)]
+    series = [Series("Total vertical stress", ground.total_stress(depths), depths, colour=1)]
     if case.water:
-        series.append(Series("Effective", ground.effective_stress(depths), depths, colour=1))
+        series.append(Series("Effective", ground.effective_stress(depths), depths, colour=2))
         series.insert(0, Series("Pore pressure", ground.pore_pressure(depths), depths, "dashed"))
     labels = "Stress at rest (kPa)", "Depth (m)"
     return [Chart("ground", "Layers and stresses at rest", *labels, series, y_down=True, strata=bands)]
@@ -50,7 +50,9 @@ def stage_list(case: Case) -> list[Item]:
     columns = {
         "No.": np.arange(1, len(case.stage) + 1),
         "stage": [stage.name for stage in case.stage],
-        "takes": [duration(s.duration / DAY) if s.duration else s.response for s in case.stage],
+        "Duration or response": [
+            duration(s.duration / DAY) if s.duration else s.response for s in case.stage
+        ],
         "ends_at_day": np.cumsum([stage.duration or 0.0 for stage in case.stage]) / DAY,
         "work": ["; ".join(_work(stage)) for stage in case.stage],
     }

@@ -14,8 +14,8 @@ from geofem.case.structures import Anchor, Slab, Strut, Wall
 from geofem.ground.profile import water_table
 from geofem.mesh.build import build_mesh
 from geofem.mesh.staging import cell_soils
+from geofem.output.geometry import OUTLINES, border, down_a_line, x_and_depth
 from geofem.output.text import number
-from geofem.report.geometry import OUTLINES, border, down_a_line, x_and_depth
 
 
 class Site:
@@ -30,6 +30,7 @@ class Site:
         (self._left, self._top), (self._right, self._bottom) = self._points.min(0), self._points.max(0)
         self.x_label = "Radius (m)" if case.analysis == "axisymmetric" else "x (m)"
         self.window = self._window()
+        self._size = "wide" if self._right - self._left > 2.2 * (self._bottom - self._top) else "normal"
         self._arrow = 0.035 * (self.window[1] - self.window[0])
 
     def section(self) -> SectionChart:
@@ -42,7 +43,7 @@ class Site:
         probes = [probe for probe in self._case.probe if probe.x is not None]
         marks += [Mark("probe", [[[p.x, p.depth]] * 2], str(n)) for n, p in enumerate(probes, 1)]
         note = "Probes: " + "; ".join(f"{n} {p.name}" for n, p in enumerate(probes, 1)) if probes else ""
-        style = {"legend": True, "wide": True, "note": note}
+        style = {"legend": True, "size": self._size, "note": note}
         return self._chart("section", "Section, with the work of every stage", self._soils[0], marks, **style)
 
     def mesh_chart(self) -> SectionChart:
@@ -50,7 +51,7 @@ class Site:
         first_soil = self._soils[0]
         for soils in self._soils[1:]:
             first_soil = np.where(first_soil < 0, soils, first_soil)
-        return self._chart("mesh", title, first_soil, [], edges=True, wide=True)
+        return self._chart("mesh", title, first_soil, [], edges=True, size=self._size)
 
     def stages(self) -> list[SectionChart]:
         """The works after each stage that changes them."""
@@ -58,7 +59,7 @@ class Site:
         active: set[str] = set()
         pit_level = None
         left, right, top, bottom = self.window
-        window = (left, right, top - 1.7 * self._arrow, bottom)
+        window = (left, right, top - 2.3 * self._arrow, bottom)
         for count, (stage, soils) in enumerate(zip(self._case.stage, self._soils[1:], strict=True), 1):
             active = (active - set(stage.deactivate)) | set(stage.activate)
             changed = stage.activate or stage.deactivate or (soils != self._soils[count - 1]).any()
@@ -66,7 +67,7 @@ class Site:
             if changed or stage.water_level is not None:
                 marks = [*self._water(soils, pit_level), *self._marks(active, soils, labelled=True)]
                 title = f"{count}. {stage.name}"
-                charts.append(self._chart(f"stage-{count}", title, soils, marks, window=window))
+                charts.append(self._chart(f"stage-{count}", title, soils, marks, window=window, size="small"))
         return charts
 
     def _chart(self, name: str, title: str, soils: Ints, marks: list[Mark], **style: Any) -> SectionChart:

@@ -29,12 +29,26 @@ def sides(polygons: Ints) -> Ints:
 
 
 def border(polygons: Ints) -> Ints:
-    """The sides that only one of the polygons has."""
-    ends = np.sort(sides(polygons), axis=1)
-    _, first, uses = np.unique(
-        ends[:, 0] * (polygons.max(initial=0) + 1) + ends[:, 1], return_index=True, return_counts=True
-    )
+    """The sides that only one of the polygons has, in that polygon's direction."""
+    ends = sides(polygons)
+    keys = ends.min(axis=1) * (polygons.max(initial=0) + 1) + ends.max(axis=1)
+    _, first, uses = np.unique(keys, return_index=True, return_counts=True)
     return ends[first[uses == 1]]
+
+
+def loops(polygons: Ints) -> list[list[int]]:
+    """The closed paths round a set of polygons that all turn the same way. Holes turn the other way."""
+    onward: dict[int, list[int]] = {}
+    for start, end in border(polygons).tolist():
+        onward.setdefault(start, []).append(end)
+    found = []
+    for first, ends in onward.items():
+        while ends:
+            path = [first]
+            while onward.get(path[-1]):
+                path.append(onward[path[-1]].pop())
+            found.append(path)
+    return found
 
 
 def down_a_line(points: Floats, ends: Ints, x: float, values: Floats) -> tuple[Floats, Floats]:
