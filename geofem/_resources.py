@@ -1,6 +1,20 @@
 """Folders that ship with the package: `cases`, `meshes` and `validation`."""
 
-from pathlib import Path
+import re
+from pathlib import Path, PurePosixPath
+
+# The example that stands for each kind of analysis.
+STARTERS = {
+    "plane-strain": "excavation",
+    "axisymmetric": "tank",
+    "column": "column",
+    "loaded-area": "building-and-tank",
+    "friction-piles": "friction-pile-building",
+    "pile": "pile",
+    "pier": "pier",
+    "checks": "checks",
+}
+_FILE_NAME = re.compile(r'"([\w./-]+\.(?:msh|csv|tsv|xlsx))"')
 
 
 def bundled(folder: str) -> Path:
@@ -8,3 +22,20 @@ def bundled(folder: str) -> Path:
     package = Path(__file__).parent
     installed = package / "_bundled" / folder
     return installed if installed.is_dir() else package.parent / folder
+
+
+def examples() -> dict[str, Path]:
+    """The bundled case files, by their own names and by the kinds of analysis that they stand for."""
+    named = {path.stem: path for path in sorted(bundled("cases").glob("*.toml"))}
+    return {kind: named[stem] for kind, stem in STARTERS.items() if stem in named} | named
+
+
+def standing_alone(case: Path) -> tuple[str, dict[str, bytes]]:
+    """A bundled case's text, and the files that it needs beside it. A mesh brings its Gmsh source."""
+    text, files = case.read_text(encoding="utf-8"), {}
+    for name in _FILE_NAME.findall(text):
+        for path in (case.parent / name, (case.parent / name).with_suffix(".geo")):
+            if path.is_file():
+                files[path.name] = path.read_bytes()
+        text = text.replace(f'"{name}"', f'"{PurePosixPath(name).name}"')
+    return re.sub(r"\bmeshes/(?=[\w-]+\.geo)", "", text), files

@@ -66,7 +66,7 @@ def colour_bands(low: float, high: float, levels: Floats | None = None) -> tuple
     if levels[0] < 0 < levels[-1]:
         reach = np.abs(levels).max()
         return levels, colormaps["RdBu_r"](Normalize(-reach, reach)((levels[1:] + levels[:-1]) / 2))
-    shades = np.linspace(0.04, 0.9, len(levels) - 1)
+    shades = np.linspace(0.03, 0.78, len(levels) - 1)
     return levels, colormaps["OrRd"](shades) if levels[-1] > 0 else colormaps["Blues"](shades[::-1])
 
 
@@ -114,7 +114,7 @@ class Sheet:
         left = max(beside + _height(y_label) + 0.04, 0.62)
         across = max(self.width - left - self.right, 1.5)
         if self.proportion:
-            self.height = float(np.clip(across * self.proportion, 1.0, 4.2 if self.width > 4 else 2.0))
+            self.height = float(np.clip(across * self.proportion, 1.0, min(0.62 * self.width, 5.2)))
             across = min(across, self.height / self.proportion)
             self.height = across * self.proportion
         texts, handles, legend_columns = self._legend_entries(columns)

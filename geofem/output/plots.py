@@ -168,7 +168,7 @@ def _draw_contours(chart: ContourChart) -> Sheet:
         sheet.axes.contourf(x, y, values, widened(levels), colors=colours)
         if values.max() > values.min():
             lines = sheet.axes.contour(x, y, values, levels, colors="#33404d", linewidths=0.4)
-            sheet.axes.clabel(lines, fmt=number, fontsize=6.5)
+            sheet.axes.clabel(lines, fmt=number, fontsize=6.5, colors="black")
         sheet.colour_bar(levels, colours, chart.value_label)
         if 0.2 < np.ptp(y) / np.ptp(x) < 3:
             sheet.proportion = np.ptp(y) / np.ptp(x)

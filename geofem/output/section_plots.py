@@ -113,4 +113,5 @@ def _draw_mark(axes: Axes, mark: Mark) -> None:
             size=7,
             color=style["color"],
             zorder=6,
+            bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.6} if centred else None,
         )

@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 from geofem._charts import SectionChart
 from geofem._errors import AnalysisError, CaseError
-from geofem._results import Results
+from geofem._results import Results, Table
 from geofem._version import __version__
 from geofem.case.rules import SECTIONS
 from geofem.case.schema import Case
@@ -61,7 +61,7 @@ def report_page(case: Case, results: Results) -> Page:
         Section("Closed forms", _closed_forms(case, results)),
         Section("Structures", list(_structures(case, results, site))),
         Section("Fields", list(_fields(case, results, site)) if site else []),
-        Section("Tables", [_SIGNS, *_tables(results)]),
+        Section("Tables", [*(_probe_digest(results) if site else []), *_tables(results)]),
         Section("Inputs", input_tables(case)),
     ]
     return Page(case.title or "Report", items, _subtitle(case))
@@ -132,6 +132,13 @@ def _fields(case: Case, results: Results, site: Site) -> Iterator[Section]:
     for index in last.values():
         frame = results.fields[index]
         yield Section(moment(frame), list(contours(frame, site.x_label, site.window)))
+
+
+def _probe_digest(results: Results) -> Iterator[Item]:
+    yield _SIGNS
+    if len(probes := results.tables.get("probes", Table({}))):
+        caption = "Settlement at the end of each stage; an empty cell is where the soil is not there"
+        yield Listing(by_stage(probes, "probe", "settlement_m"), caption)
 
 
 def _tables(results: Results) -> Iterator[Listing]:

@@ -92,7 +92,7 @@ def histories(table: Table, item: str, columns: Sequence[str], stages: Sequence[
 
 
 def member_diagrams(table: Table, item: str, along: str, columns: Sequence[str]) -> Iterator[Chart]:
-    """Each column along each member, at the end of each stage that changes it."""
+    """Each column along each member, at the end of each stage."""
     if not len(table) or not {"stage", "time_day", item, along} <= set(table.columns):
         return
     ends = stage_ends(table)

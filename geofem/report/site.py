@@ -29,9 +29,9 @@ class Site:
         self._outlines = self.mesh.cells[:, OUTLINES["quad9" if self.mesh.corners == 4 else "triangle6"]]
         (self._left, self._top), (self._right, self._bottom) = self._points.min(0), self._points.max(0)
         self.x_label = "Radius (m)" if case.analysis == "axisymmetric" else "x (m)"
-        self.window = self._window()
+        self._close_up, self.window = self._window(0.4), self._window(1.2)
         self._size = "wide" if self._right - self._left > 2.2 * (self._bottom - self._top) else "normal"
-        self._arrow = 0.035 * (self.window[1] - self.window[0])
+        self._arrow = 0.04 * (self._close_up[1] - self._close_up[0])
 
     def section(self) -> SectionChart:
         """The ground at the start, with everything that any stage adds."""
@@ -58,7 +58,7 @@ class Site:
         charts: list[SectionChart] = []
         active: set[str] = set()
         pit_level = None
-        left, right, top, bottom = self.window
+        left, right, top, bottom = self._close_up
         window = (left, right, top - 2.3 * self._arrow, bottom)
         for count, (stage, soils) in enumerate(zip(self._case.stage, self._soils[1:], strict=True), 1):
             active = (active - set(stage.deactivate)) | set(stage.activate)
@@ -80,8 +80,8 @@ class Site:
             if (changed := before != after).any():
                 yield self._points[border(self._outlines[changed])]
 
-    def _window(self) -> tuple[float, float, float, float]:
-        """The part of the model in which the work is done, with some ground round it."""
+    def _window(self, reach: float) -> tuple[float, float, float, float]:
+        """The part of the model in which the work is done, with ground round it to `reach` times its width."""
         case = self._case
         structures = (*case.wall, *case.slab, *case.strut, *case.anchor, *case.pile)
         parts = [*self._earthworks(), *(self._structure(item).segments for item in structures)]
@@ -89,7 +89,7 @@ class Site:
             return self._left, self._right, self._top, self._bottom
         corners = np.vstack([np.reshape(part, (-1, 2)) for part in parts])
         (left, top), (right, bottom) = corners.min(axis=0), corners.max(axis=0)
-        margin = max(bottom - top, 0.4 * (right - left))
+        margin = max(bottom - top, reach * (right - left))
         left, right = max(left - 1.5 * margin, self._left), min(right + 1.5 * margin, self._right)
         return left, right, min(top, self._top), min(bottom + margin, self._bottom)
 
@@ -130,8 +130,9 @@ class Site:
         whole = (self._top, self._bottom) if load.side else (self._left, self._right)
         start, end = load.depths or load.x or whole
         if in_window and not load.side:
-            start, end = max(start, self.window[0]), min(end, self.window[1])
-        count = max(round((end - start) / self._arrow), 2) if end > start else 0
+            start, end = max(start, self._close_up[0]), min(end, self._close_up[1])
+        spacing = max(self._arrow, 0.0 if in_window else (self._right - self._left) / 50)
+        count = max(round((end - start) / spacing), 2) if end > start else 0
         along = start + (end - start) * (np.arange(count) + 0.5) / max(count, 1)
         if load.side:
             x, outward = (self._left, -1.0) if load.side == "left" else (self._right, 1.0)
