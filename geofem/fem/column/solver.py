@@ -42,18 +42,9 @@ class Extras:
 
 def snapshots(case: Case, extras: Extras) -> Iterator[Snapshot]:
     """The column at every output time of every stage."""
-    column = _Column(case, extras)
-    for index, stage in enumerate(case.stage):
-        system = column.begin(index)
-        start, datum, clock = column.state, column.settlement, column.time
-        times = extras.times(stage) if extras.times else stage.times
-        for elapsed, state in zip(times, _states(system, start, times, case.solver), strict=True):
-            _require_contact(system, state)
-            squeezed = (state.strain - start.strain) * system.stack.thickness
-            settlement = datum + np.append(np.cumsum(squeezed[::-1])[::-1], 0.0)
-            snapshot = Snapshot(stage, elapsed, clock + elapsed, settlement, state, system, column.ground)
-            yield snapshot
-        column.finish(snapshot)
+    column = Column(case, extras)
+    for index in range(len(case.stage)):
+        yield from column.stage(index)
 
 
 def _states(
@@ -78,12 +69,12 @@ def _states(
         outputs = times if stage.duration else [length]
         yield from stepping.march(system, start, ends, outputs, second_order=second_order)
     except stepping.Stalled as stalled:
-        _require_contact(system, stalled.state)
+        require_contact(system, stalled.state)
         when = f"{stalled.time / DAY:.4g} days" if stage.duration else f"{stalled.time:.0%} of its changes"
         raise AnalysisError(stage.name, f"{stalled} after {when}.") from None
 
 
-def _require_contact(system: Consolidation, state: State) -> None:
+def require_contact(system: Consolidation, state: State) -> None:
     stack = system.stack
     stress = np.where(stack.mv == 0, stack.rest + state.effective, np.inf)
     if stress.min() < -LEAST_STRESS:
@@ -92,7 +83,7 @@ def _require_contact(system: Consolidation, state: State) -> None:
         raise AnalysisError(system.stage.name, reason)
 
 
-class _Column:
+class Column:
     """What passes from stage to stage. Arrays run from the surface down, so the base anchors them."""
 
     stack: Stack
@@ -109,6 +100,20 @@ class _Column:
         self.actions = Actions(empty, empty > 0, empty, 0.0)
         self.drive = empty
         self._rebuild(self.sites[0], self.sites[0], reset_creep=False)
+
+    def stage(self, index: int) -> Iterator[Snapshot]:
+        """Run a stage, and yield the column at each of its output times."""
+        stage = self.case.stage[index]
+        system = self.begin(index)
+        start, datum, clock = self.state, self.settlement, self.time
+        times = self.extras.times(stage) if self.extras.times else stage.times
+        for elapsed, state in zip(times, _states(system, start, times, self.case.solver), strict=True):
+            require_contact(system, state)
+            squeezed = (state.strain - start.strain) * system.stack.thickness
+            settlement = datum + np.append(np.cumsum(squeezed[::-1])[::-1], 0.0)
+            snapshot = Snapshot(stage, elapsed, clock + elapsed, settlement, state, system, self.ground)
+            yield snapshot
+        self.finish(snapshot)
 
     def begin(self, index: int) -> Consolidation:
         """Dig, fill and change the soil for a stage, and set up its equations."""
