@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
@@ -44,7 +44,7 @@ class LoadedArea(Outline):
     """What stands on the plane once the soil above is dug out, in place of pressure. 0 is an empty pit."""
     depth: Length = Field(0.0, ge=0)
     """Founding depth: the plane on which the pressure acts."""
-    drawdown: tuple[tuple[Length, Length], ...] | None = Field(None, min_length=2)
+    drawdown: tuple[tuple[Length, Annotated[Length, Field(ge=0)]], ...] | None = Field(None, min_length=2)
     """[depth, fall of head] pairs for steady pumping inside the outline. No fall above or below them."""
     strips: int | None = Field(None, ge=2, le=100, strict=True)
     """Cut a rectangle into this many strips along its longer side, and tabulate their influence matrix."""
@@ -126,7 +126,7 @@ class HalfSpaceSettings(Section):
     westergaard_nu: Number = Field(0.0, ge=0, lt=0.5)
     """Poisson's ratio in Westergaard's kernel."""
     consolidation: Literal["layers", "column"] = "layers"
-    """"layers" adds Zeevaert's formula for each layer. "column" solves the coupled column under each point."""
+    """"layers" adds up each layer's formula. "column" solves the coupled column under each point."""
     fade: Number = Field(0.1, ge=0.001, lt=1)
     """The share of the pressure at which the stress counts as faded."""
 
@@ -145,7 +145,7 @@ class MapSettings(Section):
     points: int = Field(41, ge=3, le=201, strict=True)
     """Grid points along its longer side."""
     depth: Length | None = Field(None, ge=0)
-    """Depth of the maps of stress and sideways movement. Default: a quarter of a width below the main area."""
+    """Depth of the maps of stress and sideways movement. Default: a quarter width below the main area."""
 
 
 class AreaCaseKeys(Section):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from pydantic import Field
 
-from geofem._errors import Fault
+from geofem._errors import CaseError, Fault
 from geofem.case.files import InputFile
 from geofem.case.quantities import Angle, Length, Range
 from geofem.case.section import Section
@@ -109,7 +109,13 @@ class Outline(Shape):
 
         shapes = [self, *(self.union or ()), *self.holes]
         curves = [curve for shape in shapes for curve in (shape.rectangle, shape.ring) if curve]
-        if not any(any(Shape.faults(shape, case)) for shape in shapes) and not any(
-            any(curve.faults(case)) for curve in curves
-        ):
+        if any(any(Shape.faults(shape, case)) for shape in shapes):
+            return
+        if any(any(curve.faults(case)) for curve in curves):
+            return
+        try:
             region(self)
+        except CaseError as error:
+            if error.file:
+                raise
+            yield from error.faults

@@ -33,7 +33,7 @@ def expansion_factor(relief: ArrayLike, initial_stress: ArrayLike, exponent: Arr
 
     It is not linear, so add the reliefs of all areas first. It stops at 1, where the relief is complete.
     """
-    return _relieved_share(relief, initial_stress) ** (np.asarray(exponent) - 1.0)
+    return relieved_share(relief, initial_stress) ** (np.asarray(exponent) - 1.0)
 
 
 def recompression_factor(
@@ -44,7 +44,7 @@ def recompression_factor(
     `viscous_ratio` is K_vp, the viscous over the elastoplastic strain of a full cycle.
     """
     viscous = np.asarray(viscous_ratio)
-    delayed = (1 + viscous * _relieved_share(relief, initial_stress)) / (1 + viscous)
+    delayed = (1 + viscous * relieved_share(relief, initial_stress)) / (1 + viscous)
     return expansion_factor(relief, initial_stress, exponent) * delayed
 
 
@@ -63,12 +63,12 @@ def lateral_contraction(relief: float, width: float, levels: ArrayLike, complian
 
 
 def strip_influences(
-    length: float, width: float, strips: int, z: ArrayLike, kernel: Kernel = "frohlich-2"
+    length: float, width: float, strips: int, z: ArrayLike, kernel: Kernel = "frohlich-2", nu: float = 0.0
 ) -> Floats:
     """I[stratum, j]: stress at depths `z`, j strips away from one of `strips` equal cuts across `length`."""
     pitch = length / strips
     offsets = pitch * np.arange(strips)
-    return Polygon.rectangle(pitch, width).vertical_stress(offsets, 0.0, np.reshape(z, (-1, 1)), kernel)
+    return Polygon.rectangle(pitch, width).vertical_stress(offsets, 0.0, np.reshape(z, (-1, 1)), kernel, nu)
 
 
 def settlement_profile(influences: ArrayLike, compliances: ArrayLike, pressures: ArrayLike) -> Floats:
@@ -81,5 +81,5 @@ def settlement_profile(influences: ArrayLike, compliances: ArrayLike, pressures:
     return unit[np.abs(strip[:, None] - strip)] @ np.broadcast_to(pressures, unit.shape)
 
 
-def _relieved_share(relief: ArrayLike, initial_stress: ArrayLike) -> Floats:
+def relieved_share(relief: ArrayLike, initial_stress: ArrayLike) -> Floats:
     return np.clip(np.asarray(relief) / np.maximum(initial_stress, 1e-12), 0.0, 1.0)

@@ -1,0 +1,1 @@
+"""Private: stress, settlement and sideways movement under loaded areas, by hand methods."""
