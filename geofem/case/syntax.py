@@ -19,7 +19,7 @@ _TOO_DEEP = f"lists or tables are nested over {DEEPEST_NESTING} deep"
 # The first pattern found in the faulty line, or in the parser's message, gives the fix.
 _FIXES_BY_MESSAGE = {
     "overwrite|Duplicate": "A key is given twice in one table. Remove one, or start a new [[table]] for it.",
-    "declare|mutate|redefine": "A table is given twice. One that repeats takes [[double brackets]] each time.",
+    "declare|mutate|redefine": "A table is given twice. One that repeats takes [[double brackets]].",
     r"Unescaped|hex value|Unicode scalar": "Write a path with / between its folders.",
 }
 _FIXES_BY_LINE = {
