@@ -58,7 +58,9 @@ def zeevaert_by_hand():
         yield Value(f"{label}: k (cm/s)", k, found.permeability * 100, 4e-4 * k, reason, printed=sheet["k"])
         series.append(Series(f"{label}, printed", sheet["times"], sheet["curve"], "points", colour=colour))
         series.append(Series("", sheet["times"], curve, colour=colour))
-    yield Chart("by-hand", "Zeevaert's construction", "Time (s)", "Settlement (um)", series, log_x=True, y_down=True)
+    yield Chart(
+        "by-hand", "Zeevaert's construction", "Time (s)", "Settlement (um)", series, log_x=True, y_down=True
+    )
 
 
 @validation_case(f"{WORK}, Annex A, curve-fitting sheets 1, 3 and 4; an independent least-squares fit")
@@ -81,16 +83,27 @@ def real_readings():
         if step.name in minima:
             names = ["d0 (um)", "primary (um)", "Ct (um)", "cv (cm2/s)", "tau (s)", "least misfit (um)"]
             tau = found.tau(step.drainage_path)
-            computed = [found.immediate * 1e6, found.mv * size, found.mt * size, found.cv * 1e4, tau, fit.rms * 1e6]
+            computed = [
+                found.immediate * 1e6,
+                found.mv * size,
+                found.mt * size,
+                found.cv * 1e4,
+                tau,
+                fit.rms * 1e6,
+            ]
             reference = np.array(minima[step.name])
             names = [f"Increment {step.name}: {name}" for name in names]
-            yield from values(names, reference, computed, 1e-3 * reference, "0.1 %: where two optimisers stop.")
+            yield from values(
+                names, reference, computed, 1e-3 * reference, "0.1 %: where two optimisers stop."
+            )
         yield next(increment_charts(fit, None, None, _as_printed(step)))
 
 
 def _specimen(true, time, noise=0.0):
     clean = true.settlement(time, 50.0, 0.02, 0.01)
-    return Increment("synthetic", time, clean + np.random.default_rng(7).normal(0, noise, len(time)), 0.02, 50.0)
+    return Increment(
+        "synthetic", time, clean + np.random.default_rng(7).normal(0, noise, len(time)), 0.02, 50.0
+    )
 
 
 @validation_case("Readings made from Zeevaert's (1986) formula and from the coupled Laplace solution")
@@ -114,7 +127,10 @@ def casagrande_and_taylor():
     step = _specimen(true, np.geomspace(5, 86400, 30))
     log_time, root_time = constructions.casagrande(step), constructions.taylor(step)
     reason = "0.5 %: the curve is interpolated between readings."
-    expected = {"Casagrande": (log_time, 1.0, 0.197 / 0.19673), "Taylor": (root_time, 0.8968 / 0.9, 0.848 / 0.8354)}
+    expected = {
+        "Casagrande": (log_time, 1.0, 0.197 / 0.19673),
+        "Taylor": (root_time, 0.8968 / 0.9, 0.848 / 0.8354),
+    }
     for name, (found, mv_ratio, cv_ratio) in expected.items():
         computed = [found.immediate / true.immediate, found.mv / true.mv, found.cv / true.cv]
         names = [f"{name}: found over true {parameter}" for parameter in ("d0", "mv", "cv")]

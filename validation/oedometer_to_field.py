@@ -1,6 +1,5 @@
 """From the oedometer to the field: preconsolidation, interpolation in stress, and xi against tau."""
 
-
 import numpy as np
 
 from geofem._charts import Chart, Series
@@ -14,7 +13,7 @@ from ._oedometer_sheets import SAMPLES, UNITS, WORK
 
 @validation_case(f"{WORK}, Annex A, service sheet 4; an independent calculation for tau")
 def xi_or_tau():
-    """The building's settlement under 0.1 t/m2, summed over eleven clay units. The source carries xi. Carrying
+    """The building's settlement under 0.1 t/m2, over eleven clay units. The source carries xi. Carrying
     the tau of a specimen with a drainage path of 1 cm gives 2.4 times as much. Its year has 365 days."""
     years = np.geomspace(0.005, 50, 41)
     by_xi = by_tau = np.zeros_like(years)
@@ -47,7 +46,9 @@ def field_parameters():
     }
     found = []
     for sample in SAMPLES.values():
-        fitted = [Parameters("zeevaert", *row) for row in zip(*(sample[name] for name in reference), strict=True)]
+        fitted = [
+            Parameters("zeevaert", *row) for row in zip(*(sample[name] for name in reference), strict=True)
+        ]
         found.append(interpolated(sample["field_stress"], sample["mean_stress"], fitted))
     series = []
     for name, expected in reference.items():
@@ -77,20 +78,29 @@ def mexico_city_preconsolidation():
     yield Chart("preconsolidation", "Preconsolidation", "Source (kg/cm2)", "Construction (kg/cm2)", series)
 
 
-@validation_case("Casagrande's (1936) construction, worked exactly on a curve with a parabolic knee")
+@validation_case("Casagrande's (1936) construction, worked on the derivatives of a smooth curve")
 def casagrande_exactly():
-    """Two straight lines, of slopes Cr and Cc, are joined by a parabola in e against log p. Drawn with one
-    unit of e to the cycle, the parabola curves most where it starts, so the bisector is known exactly."""
-    Cr, Cc, start, width = 0.1, 1.0, 1.8, 0.4
+    """Two straight lines, of slopes Cr and Cc, meet at 100 kPa in a rounded knee. The construction sees only
+    readings a tenth of a cycle apart; the reference uses the curve's formula. One unit of e is one cycle."""
+    Cr, Cc, rounding = 0.1, 1.0, 0.1
+
+    def void_ratio(logs):
+        return 3 - Cr * (logs - 2) - (Cc - Cr) * rounding * np.logaddexp(0, (logs - 2) / rounding)
+
+    along = np.linspace(1.5, 2.5, 10001)
+    share = 1 / (1 + np.exp((2 - along) / rounding))
+    slope = Cr + (Cc - Cr) * share
+    knee = np.argmax(share * (1 - share) / (1 + slope**2) ** 1.5)
+    gap = 3 - Cc * (along - 2) - void_ratio(along)
+    pressure = 10 ** (along + gap / (Cc - np.tan(np.arctan(slope) / 2)))
+    tolerance = np.abs(pressure[np.abs(along - along[knee]) <= 0.05] - pressure[knee]).max()
+
     logs = np.linspace(1.0, 3.0, 21)
-    into = np.clip(logs - start, 0, width)
-    void_ratio = 3 - Cr * (logs - 1) - (Cc - Cr) * (into**2 / (2 * width) + np.maximum(logs - start - width, 0))
-    test = CompressionTest(10**logs, void_ratio)
+    test = CompressionTest(10**logs, void_ratio(logs))
     fit = fit_compression(test, e_per_cycle=1.0)
-    bisector = np.tan(np.arctan(Cr) / 2)
-    exact = 10 ** (start + (Cc - Cr) * width / 2 / (Cc - bisector))
-    yield from values(["Cc", "Cr"], [Cc, Cr], [fit.Cc, fit.Cr], 1e-9, "Round-off.")
-    yield Value("Two lines (kPa)", 100.0, fit.preconsolidation["two lines"], 1e-6, "Round-off.")
-    reason = "Readings a tenth of a cycle apart can misplace the knee by one of them, which is worth 4 %."
-    yield Value("Casagrande (kPa)", exact, fit.preconsolidation["Casagrande"], 0.04 * exact, reason)
+    reason = "The rounding has not quite died out at the ends of the test."
+    yield from values(["Cc", "Cr"], [Cc, Cr], [fit.Cc, fit.Cr], 2e-4, reason)
+    yield Value("Two lines (kPa)", 100.0, fit.preconsolidation["two lines"], 0.1, reason)
+    reason = "The effect of misplacing the knee by half the gap between readings."
+    yield Value("Casagrande (kPa)", pressure[knee], fit.preconsolidation["Casagrande"], tolerance, reason)
     yield compression_chart(test, fit)

@@ -119,7 +119,8 @@ def casagrande(increment: Increment) -> Construction:
 def taylor(increment: Increment) -> Construction:
     """Root time: a line 1.15 times flatter than the early one cuts the curve at t90; cv = 0.848 H^2 / t90.
 
-    The early line runs through the readings up to 60 % of primary consolidation, and through three at least.
+    The early line runs through the first half of primary consolidation, and through three readings at least.
+    Beyond that the curve has begun to bend: going on to 60 % would lower cv by 1 %.
     """
     curve = _Curve(increment)
     roots = np.sqrt(curve.time)
@@ -136,7 +137,7 @@ def taylor(increment: Increment) -> Construction:
             continue
         t90 = curve.crossing(gap, cuts[0] + 1)
         primary = slope / 1.15 * np.sqrt(t90) / 0.9
-        if curve.measured[count - 1] - d0 <= (0.6 if count > 3 else 0.8) * primary:
+        if curve.measured[count - 1] - d0 <= (0.5 if count > 3 else 0.8) * primary:
             mark, start = Point(t90, d0 + 0.9 * primary), Point(0.0, d0)
             lines = (
                 (start, Point(t90, d0 + 1.15 * 0.9 * primary)),

@@ -257,9 +257,7 @@ def compression_findings(file: InputFile, layer: FieldLayer, e_per_cycle: float 
     notes = []
     if "Casagrande" in found.preconsolidation:
         scale = f"{e_per_cycle or found.Cc:.3g}"
-        notes = [
-            f"Casagrande's construction draws {scale} of void ratio as long as a cycle (--e-per-cycle)."
-        ]
+        notes = [f"Casagrande's construction draws {scale} of void ratio as long as a cycle (--e-per-cycle)."]
     return Findings(
         _finished(recorder),
         {"parameters": "Compression curve"},
