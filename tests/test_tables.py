@@ -49,7 +49,10 @@ def with_header(header):
 
 
 SAME = {
-    **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")},
+    **{
+        name: CLEAN.encode(name)
+        for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+    },
     "crlf": CLEAN.replace("\n", "\r\n"),
     "cr": CLEAN.replace("\n", "\r"),
     "tabs": CLEAN.replace(",", "\t"),
@@ -92,7 +95,9 @@ REFUSED = {
     'both give "time"': with_header("time (min),settlement (mm),tiempo (s)"),
     'no column "settlement"': "time (min),heave (mm)\n1,2",
     'row 3, column "settlement": there is no value': CLEAN.replace("2.125", ""),
-    'row 3, column "time": "12/03/2024" is not a number. Give the time since': CLEAN.replace("1440", "12/03/2024"),
+    'row 3, column "time": "12/03/2024" is not a number. Give the time since': CLEAN.replace(
+        "1440", "12/03/2024"
+    ),
     '"1:30" is not a number': CLEAN.replace("1440", "1:30"),
     "not a usable number": CLEAN.replace("1440", "1e400"),
     "row 2 has a quotation mark left open": CLEAN.replace(",Peñón", ',"Peñón', 1),

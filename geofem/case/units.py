@@ -45,7 +45,6 @@ _DEFINITIONS: dict[_Dimension, dict[str, float]] = {
         "lb lbf lbs": _POUND,
         "kip kips": 1e3 * _POUND,
     },
-    (1, 1, 0, 0): {"kNm": 1.0, "MNm": 1e3, "Nm": 1e-3, "tm": _TONNE},
     (-2, 1, 0, 0): {
         "kPa": 1.0,
         "Pa": 1e-3,
@@ -95,6 +94,7 @@ def _factors(unit: str) -> list[tuple[str, int]]:
     text = without_accents(unit.replace("º", "°")).replace("−", "-").replace("⁄", "/").replace("**", "^")
     text = re.sub(r"(?i)\b(?:per|por)\b", "/", text.replace("_", " "))
     text = re.sub(r"\s*\^\s*", "^", text)
+    text = re.sub(r"(?i)\b([kMG]?N|t)(?=m(?![a-z]))", r"\1 ", text)  # In kNm2 only the metre is squared.
     factors = []
     for position, part in enumerate(part.strip() for part in text.split("/")):
         if position == 0 and part in ("", "1", "-"):
