@@ -50,7 +50,7 @@ class _Outline(Section):
 class _SoilStiffness(Section):
     def faults(self, case: "Case") -> Iterator[Fault]:
         for soil in case.soils if case.analysis in SECTIONS else ():
-            for key in ("curve", "Ck"):
+            for key in ("compression_curve", "Ck"):
                 if getattr(soil, key, None) is not None:
                     fix = "In 2-D, give Cc, Cr and a constant permeability."
                     yield Fault(_soil_key(soil, key), "it is for a column", fix)

@@ -58,6 +58,14 @@ def permeability(soil: Soil, water_weight: float, effective_stress: float | None
     return soil.cv * compressibility(soil, effective_stress) * water_weight
 
 
+def porosity(soil: Soil) -> float:
+    if soil.porosity is not None:
+        return soil.porosity
+    if soil.void_ratio is None:
+        raise missing(soil, "porosity", "Compressible water needs it, or void_ratio.")
+    return soil.void_ratio / (1 + soil.void_ratio)
+
+
 def consolidation_coefficient(
     soil: Soil, water_weight: float, effective_stress: float | None = None
 ) -> float:

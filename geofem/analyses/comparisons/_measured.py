@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -9,8 +10,15 @@ from geofem._arrays import Floats
 from geofem._errors import CaseError, Fault, suggest
 from geofem._results import DAY, Results
 from geofem.analyses.comparisons._types import Comparison, NotApplicable
+from geofem.case.headers import Column
 from geofem.case.schema import Case
+from geofem.case.tables import read_table
 
+_COLUMNS = (
+    Column("time", "s", ("t", "elapsed", "elapsed time", "tiempo")),
+    Column("settlement", "m", ("s", "asentamiento"), needs_unit=True),
+)
+_MOST_READINGS = 1000
 _SHARES_OF_A_STAGE = (0.003, 0.01, 0.03, 0.1, 0.3)
 
 
@@ -21,6 +29,21 @@ class Measured:
     time: Floats
     settlement: Floats
     probe: str | None = None
+
+
+def read_measured(file: Path, probe: str | None) -> Measured:
+    table = read_table(file, _COLUMNS)
+    if not len(table):
+        raise CaseError(Fault("", "it has no readings", "Add a row for each."), str(file))
+    time, fix = table["time"], "Count from the start of the first stage, and list the readings in order."
+    faults = [table.fault(row, "time", "it is negative", fix) for row in np.flatnonzero(time < 0).tolist()]
+    backward = np.flatnonzero(np.diff(time) < 0).tolist()
+    faults += [table.fault(row + 1, "time", "it is earlier than the row before", fix) for row in backward]
+    if len(table) > _MOST_READINGS:
+        faults.append(Fault("", f"it has over {_MOST_READINGS} readings", "Thin them out."))
+    if faults:
+        raise CaseError(faults, str(file))
+    return Measured(time, table["settlement"], probe)
 
 
 def with_outputs(case: Case, measured: Measured | None) -> Case:

@@ -1,13 +1,13 @@
 """Comparisons as one table, and as a plot for each quantity and place."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from geofem._arrays import Floats
 from geofem._charts import Chart, Series
-from geofem._results import Recorder
+from geofem._results import Recorder, Table
 from geofem.analyses.comparisons._types import Comparison
 
 AXES = {"time_day": "Time (days)", "depth_m": "Depth (m)", "x_m": "x (m)"}
@@ -24,6 +24,24 @@ def grouped(comparisons: Sequence[Comparison]) -> list[list[Comparison]]:
     for item in comparisons:
         groups.setdefault((item.quantity, item.unit, item.place, item.against), []).append(item)
     return list(groups.values())
+
+
+def side_by_side(comparisons: Sequence[Comparison]) -> Iterator[tuple[str, Table]]:
+    """Titled tables to print: the mesh, then each method that has the same rows, with its difference."""
+    for group in grouped(comparisons):
+        tables: dict[bytes, dict[str, np.ndarray]] = {}
+        for item in group:
+            rows = {"stage": np.array(item.stages)} if len(item.stages) else {}
+            rows |= {item.against: item.at, f"Mesh\n{item.unit}": item.mesh}
+            columns = tables.setdefault(item.at.tobytes() + item.mesh.tobytes(), rows)
+            columns[f"{item.method}\n{item.unit}"] = item.formula
+            if (share := share_of_largest(item)) is not None:
+                # Trailing spaces keep the names of these columns apart.
+                columns[f"Diff.\n%{' ' * sum(name.startswith('Diff.') for name in columns)}"] = (
+                    share.round(2) + 0.0
+                )
+        for columns in tables.values():
+            yield f"{group[0].quantity.capitalize()}: {group[0].place}", Table(columns)
 
 
 def record(comparisons: Sequence[Comparison], recorder: Recorder) -> None:

@@ -81,7 +81,7 @@ class Zone:
             flows = any(stage.response != "undrained" for stage in case.stage)
             permeability = properties.permeability(soil, ground.water_weight, middle) if flows else 1.0
             if case.water.bulk_modulus:
-                storage = _porosity(soil) / case.water.bulk_modulus
+                storage = properties.porosity(soil) / case.water.bulk_modulus
         return cls(placement, edges, rest, origin, law, mv, softness, creep, uncoupled, permeability, storage)
 
 
@@ -91,14 +91,6 @@ def _compression(soil: Soil, stress: Floats, depths: Floats) -> Compression:
         fix = "An e-log p curve needs that. Check the unit weights and the pore pressures."
         raise CaseError(Fault(properties.soil_key(soil, "unit_weight"), problem, fix))
     return Compression.of(soil, stress)
-
-
-def _porosity(soil: Soil) -> float:
-    if soil.porosity is not None:
-        return soil.porosity
-    if soil.void_ratio is None:
-        raise properties.missing(soil, "porosity", "Compressible water needs it, or void_ratio.")
-    return soil.void_ratio / (1 + soil.void_ratio)
 
 
 class Stack:
