@@ -37,7 +37,9 @@ def sloped_grid(x: Floats, depths: Floats, grading: Grading) -> tuple[Floats, In
         quads.append(np.column_stack([base, base + 1, top + 1, top]))
         for gap in np.flatnonzero(~plain):
             tops, bases = np.arange(above[gap], above[gap + 1] + 1), np.arange(below[gap], below[gap + 1] + 1)
-            triangles.append(_zip(first[n] + tops, upper[tops], first[n + 1] + bases, lower[bases]))
+            paired, single = _zip(first[n] + tops, upper[tops], first[n + 1] + bases, lower[bases])
+            quads.append(paired)
+            triangles.append(single)
     points = np.column_stack([np.concatenate(rows), np.repeat(0.0 - depths, np.diff(first))])
     return split_into_quads(points, [np.concatenate(cells) for cells in (quads, triangles) if cells])
 
@@ -69,13 +71,18 @@ def _rungs(upper: Floats, lower: Floats, slopes: Floats) -> Ints:
     return np.maximum.accumulate(rungs, axis=1)  # Slopes that meet within the tolerance must not cross.
 
 
-def _zip(tops: Ints, top_x: Floats, bases: Ints, base_x: Floats) -> Ints:
-    """Triangles between two runs of nodes, one on each of their edges."""
+def _zip(tops: Ints, top_x: Floats, bases: Ints, base_x: Floats) -> tuple[Ints, Ints]:
+    """Cells between two runs of nodes: a quadrilateral where two edges face each other, else a triangle."""
     middles = np.concatenate([top_x[1:] + top_x[:-1], base_x[1:] + base_x[:-1]])
-    on_top = np.argsort(middles, kind="stable") < len(tops) - 1
+    order = np.argsort(middles, kind="stable")
+    on_top = order < len(tops) - 1
     top, base = np.cumsum(on_top), np.cumsum(~on_top)
-    third = np.where(on_top, tops[top - 1], bases[base - 1])
-    return np.column_stack([bases[base], tops[top], third])
+    apart = np.where(on_top[1:] != on_top[:-1], np.diff(middles[order]), np.inf)
+    around = np.pad(apart, 1, constant_values=np.inf) * (1 - 1e-6)  # A tie joins neither, as in a mirror.
+    second = np.flatnonzero((apart < around[:-2]) & (apart < around[2:])) + 1
+    quads = np.column_stack([bases[base - 1], bases[base], tops[top], tops[top - 1]])[second]
+    triangles = np.column_stack([bases[base], tops[top], np.where(on_top, tops[top - 1], bases[base - 1])])
+    return quads, np.delete(triangles, [*second - 1, *second], axis=0)
 
 
 def _nearest(lines: Floats, places: Floats) -> Ints:
