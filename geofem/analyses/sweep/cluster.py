@@ -23,7 +23,7 @@ def connect(address: str) -> Any:
         fix = 'Install it with: pip install "dask[distributed]"'
         raise CaseError(Fault("--scheduler", "Dask is not installed", fix)) from None
     try:
-        return Client(address, timeout=_PATIENCE, set_as_default=False)
+        return Client(address, timeout=_PATIENCE)
     except (OSError, ValueError, RuntimeError):
         fix = "Start one with `dask scheduler`, and give the address that it prints."
         raise CaseError(Fault("--scheduler", f'no Dask scheduler answers at "{address}"', fix)) from None
