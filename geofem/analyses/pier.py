@@ -178,6 +178,6 @@ def _outside_range(site: PierSite, block: Block, response: Response) -> Iterator
         yield f"The pier is {block.depth / block.width:.0f} widths deep, so it may bend. The method is rigid."
     if (beta := method.base_ratio(response.block)) > 4:
         yield (
-            f"The base is {beta:.1f} times as stiff as the sides. Above 4, the design equation's fixed centre "
+            f"The base is {beta:.1f} times as stiff as the sides. Above 4, the design equation "
             "may put the rotation more than 5% out: rely on the full system."
         )

@@ -22,8 +22,8 @@ def record_friction(recorder: Recorder, pile: Pile, shaft: Shaft, negative: Floa
     )
     if pile.grid and shaft.area[-1] > pile.soil_area:
         recorder.warn(
-            f"The equivalent area reaches {shaft.area[-1]:.3g} m2, more than the {pile.soil_area:.3g} m2 of a "
-            "bay, so the stress that the piles pass to the soil is less than their load over the plan."
+            f"The equivalent area reaches {shaft.area[-1]:.3g} m2, more than the {pile.soil_area:.3g} m2 of "
+            "a bay, so the stress that the piles pass to the soil is less than their load over the plan."
         )
 
 
@@ -56,6 +56,6 @@ def record_heaving(recorder: Recorder, state: Heaving, pile: Pile) -> None:
     recorder.headline("anchor_depth_m", "It is anchored below (z2)", state.lower, "m")
     if state.lower <= state.upper and pile.spacing:
         recorder.warn(
-            "The piles are too short to restore the original stress: the zones that lift and anchor them meet. "
+            "The piles are too short to restore the original stress: the lifting and anchoring zones meet. "
             "Zeevaert does not treat this; the tension is that of full slip in both."
         )

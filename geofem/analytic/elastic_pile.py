@@ -27,7 +27,7 @@ class ElasticPile:
     def response(
         self, depth: ArrayLike, head_load: float, ground: tuple[float, float] = (0.0, 0.0)
     ) -> tuple[Floats, Floats]:
-        """Settlement and compression, where the ground settles linearly between its values at head and toe."""
+        """Settlement and compression, where the `ground` settles linearly from the head to the toe."""
         z, rate = np.asarray(depth, dtype=float), math.sqrt(self.shaft / self.EA)
         slope, impedance = (ground[1] - ground[0]) / self.length, self.EA * rate
         decay, following = math.exp(-rate * self.length), -self.EA * slope

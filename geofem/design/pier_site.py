@@ -1,4 +1,4 @@
-"""A `[pier]` in its ground: the moduli, loads and strengths that the rigid-pier method needs. Units: m, kN."""
+"""A `[pier]` in its ground: the moduli, loads and strengths that the method needs. Units: m, kN."""
 
 import math
 

@@ -37,7 +37,7 @@ def even_grid(count: int, length: float, width: float) -> tuple[int, int]:
 
 
 def floor_safety(ground: Ground, length: float, width: float, depth: float) -> float | None:
-    """Nc cu over the weight dug out (96 to 100), with the mean cu of the clay to half a width below the floor.
+    """Nc cu over the weight dug out (96 to 100), with the mean cu to half a width below the floor.
 
     None where nothing is dug, or the floor is not in clay.
     """

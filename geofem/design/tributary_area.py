@@ -1,6 +1,6 @@
 """Zeevaert's equivalent tributary area: the friction above a depth over the stress it causes at the shaft.
 
-Each pile is a line of Westergaard point loads in soil with nu = 0. The area is a device for finding the stress
+Each pile is a line of Westergaard point loads in soil with nu = 0. The area is a device to find the stress
 at the shaft, not a part of the plan. Units: m; z counts from the pile heads.
 """
 

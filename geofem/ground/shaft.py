@@ -38,22 +38,24 @@ def friction_factor(remoulded_angle: float, friction_coefficient: float | None =
 
 
 def shaft_limits(pile: Pile, ground: Ground, depth: Floats) -> ShaftLimits:
-    """The limits at these depths, which should lie inside layers."""
-    perimeter = math.pi * pile.diameter
+    """The limits at these rising depths, which should lie inside layers."""
+    index = ground.layer_at(depth)
+    parts = [limits_in(pile, ground.layers[i], ground.tops[i], depth[index == i]) for i in np.unique(index)]
+    return ShaftLimits(*np.concatenate(parts, axis=1))
+
+
+def limits_in(pile: Pile, soil: Soil, top: float, depth: Floats) -> ShaftLimits:
+    """The limits in one soil, which begins at the depth `top`."""
+    perimeter, unlimited = math.pi * pile.diameter, np.full_like(depth, np.inf)
     if pile.friction_profile:
         given = perimeter * np.interp(depth, *np.transpose(pile.friction_profile))
-        return ShaftLimits(np.full_like(given, np.inf), given, given)
-    grip, cap = np.zeros_like(depth), np.full_like(depth, np.inf)
-    index = ground.layer_at(depth)
-    for number in np.unique(index):
-        layer, inside = ground.layers[number], index == number
-        grip[inside] = FRICTION_RADIUS * perimeter * _layer_factor(pile, layer)
-        if layer.undrained_strength is not None:
-            strength = undrained_strength(layer, depth[inside] - ground.tops[number])
-            cap[inside] = CAP_RADIUS * perimeter * REMOULDED_STRENGTH * strength
+        return ShaftLimits(unlimited, given, given)
+    grip, cap = np.full_like(depth, FRICTION_RADIUS * perimeter * _layer_factor(pile, soil)), unlimited
+    if soil.undrained_strength is not None:
+        cap = CAP_RADIUS * perimeter * REMOULDED_STRENGTH * undrained_strength(soil, depth - top)
     # Downward friction is what holds a pile that is pulled up, so it must not be overrated there.
     capped = pile.cap_negative_friction or pile.head_load < 0
-    return ShaftLimits(grip, cap, cap if capped else np.full_like(cap, np.inf))
+    return ShaftLimits(grip, cap, cap if capped else unlimited)
 
 
 def _layer_factor(pile: Pile, layer: Soil) -> float:
