@@ -16,8 +16,8 @@ from geofem.fem.pile.soil import Surroundings, Tangent, shortening_below
 from geofem.fem.pile.springs import Forces, Springs, Stretch
 from geofem.fem.stepping import NotConverged
 
-_MOST_ITERATIONS = 30
-_TOLERANCE = 1e-7
+_MOST_ITERATIONS = 40
+_TOLERANCE = 1e-6
 _BAND = 7
 
 
@@ -30,6 +30,7 @@ class PileState:
     toe: float
     slip: Floats
     stretch: Stretch
+    yielding: Floats
 
 
 @dataclass(frozen=True)
@@ -76,43 +77,42 @@ class Balance:
         return replace(reached, soil=self.soil.extrapolate(start.soil, reached.soil, factor))
 
     def step(self, state: PileState, time: float, h: float) -> PileState:
-        head, entering = self.loads.at(time)
+        """An active-set iteration. It starts with each spring as it was, and lets none reverse without first
+        sticking, since a stiff spring would otherwise swing between its two limits."""
+        (head, entering), springs = self.loads.at(time), self.springs
+        force, toe, assumed, soil = state.force, state.toe, state.yielding, None
 
-        def attempt(force: Floats, toe: float, soil: Any) -> tuple[PileState, Forces, Floats]:
+        def surplus(forces: Forces) -> Floats:
+            return np.append(entering, force - forces.shaft[1]) - np.append(force + forces.shaft[0], forces.toe)
+
+        for iteration in range(_MOST_ITERATIONS):
             if soil is None or self.pile.spacing:
                 added = stress_from_pile(self.pile, len(self.soil.edges) - 1, self.cells.start, head, force)
                 soil = self.soil.step(state.soil, time, h, added)
             stress = self.soil.effective_stress(soil)[self.cells]
             slip = self.settlement(force, toe) - self.soil.settlement(soil)[self.nodes]
-            shift = self._rigid_shift(state.stretch.moved(slip - state.slip), stress, entering)
-            forces = self.springs.forces(state.stretch.moved(slip + shift - state.slip), stress)
-            surplus = np.append(entering, force - forces.shaft[1]) - np.append(
-                force + forces.shaft[0], forces.toe
-            )
-            return PileState(soil, force, toe + shift, slip + shift, forces.stretch), forces, surplus
-
-        def size(surplus: Floats) -> float:
-            return float(np.linalg.norm(np.cumsum(surplus)))
-
-        reached, forces, surplus = attempt(state.force, state.toe, None)
-        for _ in range(_MOST_ITERATIONS):
-            scale = max(abs(entering), np.abs(reached.force).max(), 1e-2)
-            if np.abs(np.cumsum(surplus)).max() <= _TOLERANCE * scale:
-                return reached
-            force, toe = self._correction(self.soil.tangent(reached.soil, h), forces, surplus)
-            for share in 0.4 ** np.arange(5):
-                tried = attempt(reached.force + share * force, reached.toe + share * toe, reached.soil)
-                if size(tried[2]) < size(surplus):
-                    break
-            else:
-                break
-            reached, forces, surplus = tried
+            trial = state.stretch.moved(slip - state.slip)
+            yielding = springs.yielding(trial, stress)
+            forces = springs.forces(trial, stress, yielding)
+            scale = max(abs(entering), np.abs(force).max(), 1.0)
+            if np.abs(np.cumsum(surplus(forces))).max() <= _TOLERANCE * scale:
+                return PileState(soil, force, toe, slip, forces.stretch, yielding)
+            if iteration:
+                assumed = np.where(assumed * yielding < 0, 0.0, yielding)
+            if assumed.all():
+                shift = self._rigid_shift(trial, stress, entering)
+                toe, trial = toe + shift, Stretch(trial.shaft + shift, trial.toe + shift)
+                yielding = springs.yielding(trial, stress)
+                assumed = np.where(assumed * yielding < 0, 0.0, yielding)
+            forces = springs.forces(trial, stress, assumed)
+            more_force, more_toe = self._correction(self.soil.tangent(soil, h), forces, surplus(forces))
+            force, toe = force + more_force, toe + more_toe
         raise NotConverged("the pile found no equilibrium")
 
     def _rigid_shift(self, trial: Stretch, stress: Floats, load: float) -> float:
         """The movement of the whole pile that balances its load, if any does.
 
-        It leaves some spring elastic, without which Newton's method would jump between full slip up and down.
+        It makes some spring stick, without which nothing would fix the pile's position.
         """
         support = self.springs.support(trial, stress)
 

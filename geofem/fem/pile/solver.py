@@ -145,7 +145,7 @@ class _Shaft:
         loads = Loads((self.head_load, pile.head_load), (entering, pile.head_load), stage.duration or 1.0)
         balance = Balance(pile, soil, first, springs, loads, force)
         stretch = Stretch(_last(self.stretch.shaft, count, 0.0), self.stretch.toe)
-        state = PileState(start, force, 0.0, 0 * depth, stretch)
+        state = PileState(start, force, 0.0, 0 * depth, stretch, np.zeros(2 * count + 1))
         outputs: Sequence[float] = stage.times if stage.duration else [1.0]
         second_order = bool(stage.duration) and self.settings.time != "backward-euler"
         bare = max(depth[0] - pile.top, 0.0)

@@ -94,23 +94,33 @@ class Springs:
 
         return total
 
-    def forces(self, trial: Stretch, stress: Floats) -> Forces:
-        supports = trial.shaft > 0
+    def yielding(self, trial: Stretch, stress: Floats) -> Floats:
+        """For every spring, the toe's last: 1 or -1 if it slips down or up, and 0 if it sticks."""
+        limit = np.where(trial.shaft > 0, *self.strengths(stress))
+        slips = np.abs(trial.shaft) > (self.yield_slip or limit / self.stiffness)
+        bearing = self.toe_stiffness * trial.toe
+        toe = -1.0 if bearing < 0 else float(bearing > self.toe_capacity or not self.toe_stiffness)
+        return np.append(np.sign(trial.shaft) * slips, toe)
+
+    def forces(self, trial: Stretch, stress: Floats, yielding: Floats | None = None) -> Forces:
+        """With `yielding`, each spring is taken to slip or stick as that says, whatever its stretch."""
+        yielding = self.yielding(trial, stress) if yielding is None else yielding
+        sense, half = yielding[:-1].reshape(2, -1), self.lengths / 2
+        sticks = sense == 0
+        supports = np.where(sticks, trial.shaft, sense) > 0
         limit = np.where(supports, *self.strengths(stress))
         frictional = (limit < np.where(supports, self.limits.cap, self.limits.drag_cap)) & (stress > 0)
         stiffness = limit / self.yield_slip if self.yield_slip else self.stiffness
-        reach = self.yield_slip or limit / stiffness
-        stretch, elastic = np.clip(trial.shaft, -reach, reach), np.abs(trial.shaft) <= reach
-        mobilised = stretch / self.yield_slip if self.yield_slip else np.sign(stretch) * ~elastic
-        toe_reach = self.toe_capacity / self.toe_stiffness if self.toe_stiffness else 0.0
-        toe, half = min(trial.toe, toe_reach), self.lengths / 2
+        stretch = np.where(sticks, trial.shaft, sense * (self.yield_slip or limit / stiffness))
+        mobilised = np.clip(stretch / self.yield_slip, -1, 1) if self.yield_slip else sense
+        toe = self.toe_capacity / self.toe_stiffness if yielding[-1] > 0 and self.toe_stiffness else trial.toe
         return Forces(
             shaft=half * stiffness * stretch,
             # A trace of stiffness keeps the tangent regular when every spring slips.
-            per_slip=half * stiffness * np.where(elastic, 1.0, 1e-9),
+            per_slip=half * stiffness * np.where(sticks, 1.0, 1e-12),
             per_stress=half * mobilised * np.where(frictional, self.limits.grip, 0.0),
-            toe=self.toe_stiffness * max(toe, 0.0),
-            toe_per_slip=self.toe_stiffness * (0 <= trial.toe <= toe_reach),
+            toe=self.toe_stiffness * toe * (yielding[-1] >= 0),
+            toe_per_slip=self.toe_stiffness * (yielding[-1] == 0),
             stretch=Stretch(stretch, toe),
         )
 
