@@ -50,17 +50,15 @@ def full_slip() -> Evidence:
     yield from values(
         ["Neutral depth (m)", "Peak force (kN)"], references, computed, 0.005 * references, "0.5 %."
     )
-    for area in (3.0, AREA, math.inf):
-        bearing = surcharged("pile", area, toe_capacity=1e4, toe_stiffness=1e9, **keys)
-        reference = float(closed_form(area).negative_friction(LENGTH))
-        drag = analyse(bearing).summary["drag_force_kN"]
-        yield Value(
-            f"Drag on an end-bearing pile, {area:g} m2 of soil (kN)",
-            reference,
-            drag,
-            0.005 * reference,
-            "0.5 %.",
-        )
+    bearing = keys | {"toe_capacity": 1e4, "toe_stiffness": 1e9}
+    for area in (AREA, 40.0, math.inf):
+        reference = float(closed_form(area, 100.0).negative_friction(LENGTH))
+        drag = analyse(surcharged("pile", area, 100.0, **bearing)).summary["drag_force_kN"]
+        name = f"Drag on an end-bearing pile under 100 kPa, with {area:g} m2 of soil (kN)"
+        yield Value(name, reference, drag, 0.005 * reference, "0.5 %.")
+    drag = analyse(surcharged("pile", 3.0, **bearing)).summary["drag_force_kN"]
+    reason = "0.5 %. So dense a group takes the whole fill, and no more; full slip would give 304 kN."
+    yield Value("Drag with 3 m2 of soil under 50 kPa (kN)", 150.0, drag, 0.75, reason)
     rows = results["piles"]
     z = rows["depth_m"]
     above = z[z <= depth]

@@ -51,6 +51,11 @@ def _analyse_pile(case: Case, recorder: Recorder) -> None:
         sinking = in_sinking_ground(shaft, pile.head_load, toe)
         record_sinking(recorder, sinking, pile.head_load)
         drag, stress = sinking.drag, shaft.stress_with(sinking.drag)
+        if case.stage and (stress < original - 0.01 * original.max()).any():
+            recorder.warn(
+                "At full slip the pile takes more from the soil than the stages add, so that soil would not "
+                'sink. The drag force is an upper bound; analysis = "pile" finds how much of it develops.'
+            )
     force = pile.head_load + drag
     record_state(recorder, stage, pile, shaft, force, stress)
     forces = [

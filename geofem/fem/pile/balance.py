@@ -83,7 +83,9 @@ class Balance:
         force, toe, assumed, soil = state.force, state.toe, state.yielding, None
 
         def surplus(forces: Forces) -> Floats:
-            return np.append(entering, force - forces.shaft[1]) - np.append(force + forces.shaft[0], forces.toe)
+            return np.append(entering, force - forces.shaft[1]) - np.append(
+                force + forces.shaft[0], forces.toe
+            )
 
         for iteration in range(_MOST_ITERATIONS):
             if soil is None or self.pile.spacing:

@@ -87,7 +87,9 @@ class Springs:
 
         def total(shift: float) -> float:
             stretch = trial.shaft + shift
-            stiffness = np.where(stretch > 0, up, down) / self.yield_slip if self.yield_slip else self.stiffness
+            stiffness = (
+                np.where(stretch > 0, up, down) / self.yield_slip if self.yield_slip else self.stiffness
+            )
             shaft = np.minimum(np.maximum(stiffness * stretch, -down), up) @ self.lengths
             toe = min(self.toe_stiffness * max(trial.toe + shift, 0.0), self.toe_capacity)
             return float(shaft.sum() / 2 + toe)
