@@ -55,7 +55,8 @@ class Table:
                 known = dict.fromkeys(map(str, column))
                 raise KeyError(f"no row has {name} = {value!r}. {suggest(str(value), known)}")
             keep &= match
-        return Table({name: column[keep] for name, column in self._columns.items()})
+        kept = {name: column[keep] for name, column in self._columns.items()}
+        return Table({name: c if np.ma.is_masked(c) else np.asarray(c) for name, c in kept.items()})
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,8 @@ class Unit:
         )
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
-        return {"type": "string" if involves_time(self.base) else ["number", "string"], "unit": self.base}
+        kinds = "string" if involves_time(self.base) else ["number", "string"]
+        return {**handler(schema), "type": kinds, "unit": self.base}
 
 
 def _rising(pair: tuple[float, float]) -> tuple[float, float]:

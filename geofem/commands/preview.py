@@ -10,7 +10,7 @@ def command(
     case: Annotated[Path, typer.Argument(help="The case file.")],
     out: Annotated[Path | None, typer.Option(help="Folder for the drawings. Default: CASE-results.")] = None,
 ) -> None:
-    """Check a case and draw its section, mesh and stages, without solving."""
+    """Check a case and draw its section, mesh and stages."""
     from geofem.case.reading import load_case
     from geofem.output.folder import ResultFolder
     from geofem.output.terminal import say, warn

@@ -8,7 +8,7 @@ import typer
 def command(
     markdown: Annotated[bool, typer.Option("--markdown", help="Print a reference to read instead.")] = False,
 ) -> None:
-    """Print the JSON Schema of case files, which gives editors completion."""
+    """Print the JSON Schema of case files, for completion in editors."""
     import json
 
     from geofem.report.case_format import json_schema, reference_page

@@ -22,11 +22,11 @@ def command(
     ] = None,
     list_only: Annotated[bool, typer.Option("--list", help="Name the steps and fields, and stop.")] = False,
 ) -> None:
-    """Step through the fields of a run in a window, or save a picture or an animation."""
+    """Look at the fields of a run, or save a picture or an animation."""
     from geofem._results import Table
     from geofem.output.folder import ResultFolder
     from geofem.output.scene import scalars
-    from geofem.output.stored import moments, read_results
+    from geofem.output.stored import moments, read_results, real_steps
     from geofem.output.terminal import print_table, say
     from geofem.output.text import file_stem
 
@@ -44,6 +44,7 @@ def command(
         )
     if step is not None and step - 1 not in steps:
         raise refusal("--step", f"{step} is out of range", f"Give {steps[0] + 1} to {steps[-1] + 1}.")
+    steps = sorted(set(steps) & set(real_steps(results))) or steps
     shown = steps[-1] if step is None else step - 1
     fields = list(scalars(results.fields[shown], results.analysis))
     if list_only:

@@ -59,6 +59,12 @@ def moments(frames: Sequence[Frame]) -> list[tuple[str, float]]:
     return [(step.stage, step.time_day) for step in steps]
 
 
+def real_steps(results: Results) -> list[int]:
+    """The frames that the ground passes through: not those of a safety stage, which show it failing."""
+    failures = set(results["safety"]["stage"]) if "safety" in results.tables else set()
+    return [step for step, (stage, _) in enumerate(moments(results.fields)) if stage not in failures]
+
+
 class ResultWriter:
     """Writes each frame as it comes and keeps none. After any `save` the folder can be read."""
 

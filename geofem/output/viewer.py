@@ -13,6 +13,7 @@ from PIL import Image
 
 from geofem._results import Frame, Results
 from geofem.output import scene
+from geofem.output.stored import real_steps
 from geofem.output.text import duration, number, printable
 
 _KEYS = "Left, Right: step   Page Up, Down: stage   Up, Down: field   d: deform   m: mesh   c: picture"
@@ -94,6 +95,7 @@ class Viewer:
         when = f"{duration(frame.time_day)}, " if frame.time_day else ""
         label = f"{printable(frame.stage)}\n{when}step {self.step + 1} of {len(self._results.fields)}"
         label += f", movements x {number(scale)}" if scale and "displacement_m" in frame.point_data else ""
+        label += "" if self.step in real_steps(self._results) else "\nAt failure, with reduced strengths"
         label += "" if self._results.complete else "\nINCOMPLETE RUN"
         # Escaped, or VTK would set the text between two dollar signs as mathematics.
         plotter.add_text(
@@ -163,8 +165,8 @@ class Viewer:
             place = {"pointa": (0.62, 0.93), "pointb": (0.96, 0.93), "style": "modern", "fmt": "%.0f"}
             self._slider = self.plotter.add_slider_widget(
                 lambda value: self._go(round(value) - 1),
-                (1, len(stages)),
-                self.step + 1,
+                rng=(1, len(stages)),
+                value=self.step + 1,
                 color="black",
                 **place,
             )

@@ -43,12 +43,11 @@ def vtu_bytes(frame: Frame) -> bytes:
 
     grid = Xml.Element("UnstructuredGrid")
     labels = Xml.SubElement(grid, "FieldData")
-    single = {"NumberOfTuples": "1", "format": "ascii"}
-    Xml.SubElement(labels, "DataArray", single, type="Float64", Name="time_day").text = repr(
-        float(frame.time_day)
-    )
-    codes = np.frombuffer(printable(frame.stage).encode() + b"\0", np.int8)
-    Xml.SubElement(labels, "Array", single, type="String", Name="stage").text = " ".join(map(str, codes))
+    # The stage's name is stored as its bytes, because meshio refuses a file that holds a string array.
+    stage = list(printable(frame.stage).encode()) or [32]
+    for label, kind, numbers in (("time_day", "Float64", [float(frame.time_day)]), ("stage_utf8", "UInt8", stage)):
+        keys = {"type": kind, "Name": label, "NumberOfTuples": str(len(numbers)), "format": "ascii"}
+        Xml.SubElement(labels, "DataArray", keys).text = " ".join(map(repr, numbers))
 
     counts = [len(nodes) for _, nodes in frame.cells]
     types, sizes = np.repeat([CELL_TYPES[kind] for kind, _ in frame.cells], counts, axis=0).T

@@ -10,12 +10,12 @@ from geofem._version import __version__
 from geofem.case.rules import SECTIONS
 from geofem.case.schema import Case
 from geofem.output.pages import Item, Listing, Note, Page, Section
-from geofem.output.stored import moments
+from geofem.output.stored import moments, real_steps
 from geofem.output.text import file_stem, heading
 from geofem.report.check_sheet import calculation_sheet
 from geofem.report.closed_forms import beside_closed_forms
 from geofem.report.diagrams import by_stage, histories, member_diagrams, spread
-from geofem.report.fields import contours, isochrones, moment
+from geofem.report.fields import contours, isochrones, mechanism, moment
 from geofem.report.inputs import ground_profile, input_tables, stage_list, strata
 from geofem.report.site import Site
 
@@ -91,7 +91,7 @@ def _over_time(case: Case, results: Results, site: Site | None) -> Iterator[Item
         columns = ["settlement_m", "ux_m", "excess_pore_pressure_kPa"]
         yield from histories(results["probes"], "probe", columns, [stage.name for stage in case.stage])
     x = next((probe.x for probe in case.probe if probe.x is not None), site.window[0])
-    yield from isochrones(results.fields, x, strata(case))
+    yield from isochrones(results.fields, real_steps(results), x, strata(case))
 
 
 def _closed_forms(case: Case, results: Results) -> list[Item]:
@@ -121,17 +121,22 @@ def _structures(case: Case, results: Results, site: Site | None) -> Iterator[Ite
 
 
 def _fields(case: Case, results: Results, site: Site) -> Iterator[Section]:
-    """Contours when the last soil has been dug or placed, or else the last load, and at the end."""
+    """Contours after the last earthwork (or else the last load), at the end, and at the last failure."""
+    stages, frames = [stage for stage, _ in moments(results.fields)], results.fields
+    real = real_steps(results)
     built = [stage.name for stage in case.stage if stage.excavate or stage.fill]
     loaded = [stage.name for stage in case.stage if stage.activate]
-    last: dict[str, int] = {}
-    wanted = [*(built or loaded)[-1:], *[s.name for s in case.stage if s.response == "safety"][-1:]]
-    for index, (stage, _) in enumerate(moments(results.fields)):
-        if stage in wanted or index == len(results.fields) - 1:
-            last[stage] = index
-    for index in last.values():
-        frame = results.fields[index]
+    worked = [step for step in real if stages[step] in (built or loaded)]
+    for step in sorted({*worked[-1:], *real[-1:]}):
+        frame = frames[step]
         yield Section(moment(frame), list(contours(frame, site.x_label, site.window)))
+    for step in sorted(set(range(len(stages))) - set(real))[-1:]:
+        before = [frames[earlier] for earlier in [k for k in real if k < step][-1:]]
+        charts = mechanism(frames[step], before, site.x_label, site.window)
+        note = (
+            "The strengths are reduced to failure here. This shows how the ground would fail, not a forecast."
+        )
+        yield Section(f"{stages[step]}: the mechanism of failure", [note, *charts])
 
 
 def _probe_digest(results: Results) -> Iterator[Item]:

@@ -81,7 +81,7 @@ class Site:
                 yield self._points[border(self._outlines[changed])]
 
     def _window(self, reach: float) -> tuple[float, float, float, float]:
-        """The part of the model in which the work is done, with ground round it to `reach` times its width."""
+        """The part in which the work is done, with ground round it to `reach` times its width."""
         case = self._case
         structures = (*case.wall, *case.slab, *case.strut, *case.anchor, *case.pile)
         parts = [*self._earthworks(), *(self._structure(item).segments for item in structures)]
