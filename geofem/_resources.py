@@ -7,12 +7,12 @@ from pathlib import Path, PurePosixPath
 STARTERS = {
     "plane-strain": "excavation",
     "axisymmetric": "tank",
-    "column": "column",
+    "column": "creeping-column",
     "loaded-area": "building-and-tank",
     "friction-piles": "friction-pile-building",
-    "pile": "pile",
+    "pile": "pile-in-subsiding-ground",
     "pier": "pier",
-    "checks": "checks",
+    "checks": "mexico-city-excavation",
 }
 _FILE_NAME = re.compile(r'"([\w./-]+\.(?:msh|csv|tsv|xlsx))"')
 
@@ -30,12 +30,15 @@ def examples() -> dict[str, Path]:
     return {kind: named[stem] for kind, stem in STARTERS.items() if stem in named} | named
 
 
-def standing_alone(case: Path) -> tuple[str, dict[str, bytes]]:
-    """A bundled case's text, and the files that it needs beside it. A mesh brings its Gmsh source."""
+def standing_alone(name: str) -> tuple[str, dict[str, bytes]]:
+    """An example's text, and the files that it needs beside it. A mesh brings its Gmsh source."""
+    case = examples()[name]
     text, files = case.read_text(encoding="utf-8"), {}
-    for name in _FILE_NAME.findall(text):
-        for path in (case.parent / name, (case.parent / name).with_suffix(".geo")):
+    if name in STARTERS:  # One site may serve several kinds of analysis.
+        text = re.sub(r'(?m)^analysis = "[^"]*"', f'analysis = "{name}"', text, count=1)
+    for file in _FILE_NAME.findall(text):
+        for path in (case.parent / file, (case.parent / file).with_suffix(".geo")):
             if path.is_file():
                 files[path.name] = path.read_bytes()
-        text = text.replace(f'"{name}"', f'"{PurePosixPath(name).name}"')
+        text = text.replace(f'"{file}"', f'"{PurePosixPath(file).name}"')
     return re.sub(r"\bmeshes/(?=[\w-]+\.geo)", "", text), files

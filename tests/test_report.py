@@ -135,7 +135,7 @@ def test_a_failed_run_says_so_first():
 
 @pytest.mark.parametrize("kind", ["loaded-area", "friction-piles", "pile", "pier", "checks"])
 def test_every_kind_of_analysis_has_a_report(kind):
-    case = geofem.load_case(examples()[kind])
+    case = geofem.load_case(examples()[kind]).replace(analysis=kind)
     results = geofem.run(case)
     found = titled(report_page(case, results))
     assert found["Headline results"].items and found["Tables"].items and found["Inputs"].items

@@ -29,7 +29,7 @@ def command(
         return
     if kind not in choices:
         raise CaseError(Fault("", f'there is no kind or example named "{kind}"', suggest(kind, choices)))
-    text, needed = standing_alone(choices[kind])
+    text, needed = standing_alone(kind)
     file = file or Path(f"{kind}.toml")
     try:
         if file.is_dir():

@@ -45,7 +45,10 @@ def vtu_bytes(frame: Frame) -> bytes:
     labels = Xml.SubElement(grid, "FieldData")
     # The stage's name is stored as its bytes, because meshio refuses a file that holds a string array.
     stage = list(printable(frame.stage).encode()) or [32]
-    for label, kind, numbers in (("time_day", "Float64", [float(frame.time_day)]), ("stage_utf8", "UInt8", stage)):
+    for label, kind, numbers in (
+        ("time_day", "Float64", [float(frame.time_day)]),
+        ("stage_utf8", "UInt8", stage),
+    ):
         keys = {"type": kind, "Name": label, "NumberOfTuples": str(len(numbers)), "format": "ascii"}
         Xml.SubElement(labels, "DataArray", keys).text = " ".join(map(repr, numbers))
 
