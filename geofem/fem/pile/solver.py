@@ -24,7 +24,8 @@ from geofem.ground.shaft import subdivided, toe_capacity
 
 ELEMENTS = 250
 _SUDDEN_STEPS = 12
-_STEPS_PER_DECADE = 8
+_STEPS_PER_DECADE = 6
+_LEAST_STEPS = 12
 
 
 @dataclass(frozen=True)
@@ -104,7 +105,7 @@ def _step_ends(stage: Stage, settings: SolverSettings, quickest: float) -> Float
         return np.linspace(0, stage.duration or 1.0, count + 1)[1:]
     first = float(np.clip(quickest, 1e-5 * stage.duration, 1e-3 * stage.duration)) / settings.refine
     return stepping.step_times(
-        stage.duration, first, _STEPS_PER_DECADE * settings.refine, 16 * settings.refine
+        stage.duration, first, _STEPS_PER_DECADE * settings.refine, _LEAST_STEPS * settings.refine
     )
 
 
