@@ -1,12 +1,15 @@
 """A pressure against depth: straight between levels, with a jump allowed at each. Its integrals are exact."""
 
 from dataclasses import dataclass
+from math import factorial
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.interpolate import PPoly
 
 from geofem._arrays import Floats
+
+# Three Gauss points are exact for a straight line times a cubic.
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 
 
 @dataclass(frozen=True)
@@ -78,9 +81,26 @@ class Diagram:
         arms = self.upper * (2 * top + bottom) + self.lower * (top + 2 * bottom)
         return float(np.diff(self.levels) @ arms / 6)
 
-    @property
-    def polynomial(self) -> PPoly:
-        return PPoly(np.array([self._slopes, self.upper]), self.levels)
+    def integral(self, depth: ArrayLike, times: int = 1) -> Floats:
+        """From the top down to each depth, up to four times over: shear, moment, EI slope, EI deflection."""
+        depth = np.asarray(depth, dtype=float)[..., None, None]
+        tops = self.levels[:-1, None]
+        half = (np.clip(depth, tops, self.levels[1:, None]) - tops) / 2
+        inside = half * (1 + _NODES)
+        pressure = self.upper[:, None] + self._slopes[:, None] * inside
+        kernel = (depth - tops - inside) ** (times - 1) / factorial(times - 1)
+        return np.sum(half * _WEIGHTS * pressure * kernel, axis=(-2, -1))
+
+    def depths_of_thrust(self, thrust: float) -> Floats:
+        """The depths at which the thrust from the top passes through this value."""
+        split = self.on(self.positive().levels)
+        left = thrust - split.integral(split.levels)
+        passes = np.flatnonzero((left[:-1] * left[1:] <= 0) & (left[:-1] != 0))
+        start, slope, rest = split.upper[passes], split._slopes[passes], left[passes]
+        end = np.sign(rest) * np.sqrt(np.maximum(start**2 + 2 * slope * rest, 0.0))
+        mean = (start + end) / 2
+        run = np.divide(rest, mean, out=np.zeros_like(rest), where=mean != 0)
+        return np.clip(split.levels[passes] + run, split.levels[passes], split.levels[passes + 1])
 
     @property
     def points(self) -> tuple[Floats, Floats]:

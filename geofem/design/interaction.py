@@ -7,9 +7,7 @@ from math import inf, pi, sqrt
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
-from geofem.design.scope import OutOfScope
 from geofem.design.site_response import GRAVITY
 
 
@@ -122,13 +120,13 @@ def replacement_oscillator(soil: Deposit, box: Box, building: Oscillator) -> Rep
     def mismatch(period: float) -> float:
         return period / sqrt(building.period**2 + sum(part**2 for part in periods(period))) - 1
 
-    longest = 2 * building.period
-    while mismatch(longest) < 0:
-        longest *= 2
-    period = brentq(mismatch, building.period, longest, xtol=1e-12)
+    shortest, period = building.period, 2 * building.period
+    while mismatch(period) < 0:
+        period *= 2
+    for _ in range(45):  # Halving, since the springs jump at the deposit's own frequency.
+        middle = (shortest + period) / 2
+        shortest, period = (middle, period) if mismatch(middle) < 0 else (shortest, middle)
     (sway, rock), parts = springs(period), periods(period)
-    if max(parts) == inf:
-        raise OutOfScope("the soil's springs are not positive at the building's frequency")
     ratios = [pi * mode.dashpot / (period * mode.spring) for mode in (sway, rock)]
     damping = building.damping * (building.period / period) ** 2
     damping += sum(

@@ -72,7 +72,7 @@ def cantilever_moments(active: Diagram, passive: Diagram) -> tuple[float, float,
     """The pivot that serves an unstrutted wall best, and the active and passive moments about it."""
     floor, toe = passive.levels[0], passive.levels[-1]
     pivots = np.linspace(floor, toe, 201)[1:]
-    driving, resisting = (diagram.polynomial.antiderivative(2)(pivots) for diagram in (active, passive))
+    driving, resisting = (diagram.integral(pivots, 2) for diagram in (active, passive))
     best = int(np.argmax(resisting / np.maximum(driving, 1e-12)))
     return float(pivots[best]), float(max(driving[best], 0.0)), float(resisting[best])
 

@@ -52,7 +52,7 @@ def strutted_beam(load: Diagram, supports: Sequence[float]) -> WallForces:
 
 def cantilever(net: Diagram, floor: float) -> WallForces:
     """Under active less passive pressure, down to the greatest moment: where the shear vanishes."""
-    zeros = net.polynomial.antiderivative().roots(extrapolate=False)
+    zeros = net.depths_of_thrust(0.0)
     end = min(zeros[zeros > floor - 1e-9], default=net.levels[-1])
     none = np.zeros(0)
     return WallForces(none, None, *_internal_forces(net.between(net.levels[0], end), none, none))
@@ -60,7 +60,7 @@ def cantilever(net: Diagram, floor: float) -> WallForces:
 
 def _contact(load: Diagram, depths: Floats) -> Floats:
     """Reactions of supports that let go in tension (Murty's least-index rule)."""
-    bending = load.polynomial.antiderivative(4)(depths)
+    bending = load.integral(depths, 4)
     lever = np.maximum(depths[:, None] - depths, 0.0) ** 3 / 6
     rigid = np.column_stack([np.ones_like(depths), depths])
     matrix = np.block([[lever, rigid], [rigid.T, np.zeros((2, 2))]])
@@ -89,16 +89,13 @@ def _next_contact(depths: Floats, touching: np.ndarray, released: int) -> int:
 
 
 def _internal_forces(load: Diagram, supports: Floats, reactions: Floats) -> tuple[Floats, Floats, Floats]:
-    shear = load.polynomial.antiderivative()
     held = np.cumsum(np.concatenate([[0.0], reactions[np.argsort(supports)]]))
-    extremes = [shear.solve(force, extrapolate=False) for force in held]
+    extremes = [load.depths_of_thrust(force) for force in held]
     regular = np.linspace(load.levels[0], load.levels[-1], 61)
-    depth = np.concatenate(
-        [regular, load.levels, load.polynomial.roots(extrapolate=False), supports, *extremes]
-    )
-    depth = np.sort(np.concatenate([np.unique(depth[np.isfinite(depth)]), supports]))
+    depth = np.concatenate([regular, load.positive().levels, supports, *extremes])
+    depth = np.sort(np.concatenate([np.unique(depth), supports]))
     arms = depth[:, None] - supports
     repeated = np.concatenate([[False], np.diff(depth) == 0])
     passed = (arms > 0) | ((arms == 0) & repeated[:, None])
-    moment = shear.antiderivative()(depth) - np.maximum(arms, 0.0) @ reactions
-    return depth, shear(depth) - passed @ reactions, moment
+    moment = load.integral(depth, 2) - np.maximum(arms, 0.0) @ reactions
+    return depth, load.integral(depth) - passed @ reactions, moment

@@ -14,8 +14,6 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from geofem._arrays import Floats
 from geofem.output.text import number, printable
 
-# Colours that stay apart for colour-blind readers.
-COLOURS = ["#1f5fa8", "#cc3311", "#009988", "#ee7733", "#882255", "#33bbee", "#999933", "#555555"]
 SOIL_COLOURS = ["#e8d5a9", "#b9c9a3", "#d9b08c", "#a9bfc9", "#f0e6c8"]
 SOIL_COLOURS += ["#c4a98a", "#cfd8b8", "#c9b7c4", "#d6c47f", "#b5b0a3"]
 STYLE: Any = {

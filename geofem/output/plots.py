@@ -12,9 +12,9 @@ from matplotlib.axis import Axis
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from geofem._charts import Chart, ContourChart, Drawing, SectionChart, Series
+from geofem.output.colours import COLOURS
 from geofem.output.plot_style import (
     CHARACTER,
-    COLOURS,
     SOIL_COLOURS,
     STYLE,
     Sheet,

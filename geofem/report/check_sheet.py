@@ -9,6 +9,7 @@ from typing import Any
 from geofem._results import Results, Table
 from geofem.case.schema import Case
 from geofem.output.pages import Code, Item, Listing, Note, Page, Section
+from geofem.output.sketch import sketch
 from geofem.output.text import name_and_unit
 from geofem.report.inputs import input_tables
 
@@ -109,7 +110,7 @@ def _groups(results: Results) -> Iterator[Section]:
     steps = _grouped(_rows(results["check_steps"]), "check", "subject", "stage")
     for (group,), rows in _grouped(_rows(results["checks"]), "group").items():
         prefix = group.lower().replace(" ", "-") + "-"
-        items: list[Item] = [chart for chart in results.charts if chart.name.startswith(prefix)]
+        items: list[Item] = [sketch(chart) for chart in results.charts if chart.name.startswith(prefix)]
         for (check,), entries in _grouped(rows, "check").items():
             if any(_key(entry) in steps or entry["status"] != "not run" for entry in entries):
                 items.append(Section(check, list(_working(entries, steps))))
@@ -139,7 +140,7 @@ def _columns(entries: list[Row], steps: dict[Any, list[Row]], by: str) -> dict[s
     """Neighbouring stages with the same numbers share a column."""
     runs: list[tuple[list[str], dict[Any, float | None]]] = []
     for entry in entries:
-        cells = {(s["symbol"], s["meaning"], s["unit"]): s["value"] for s in steps.get(_key(entry), [])}
+        cells = {(_unbroken(s["symbol"]), s["meaning"], s["unit"]): s["value"] for s in steps.get(_key(entry), [])}
         if entry["limit"] is not None:
             cells |= {(key, "", entry["unit"] if key in _OUTCOME[:2] else ""): entry[key] for key in _OUTCOME}
         elif entry["demand"] is not None and entry["demand"] not in cells.values():
@@ -149,6 +150,10 @@ def _columns(entries: list[Row], steps: dict[Any, list[Row]], by: str) -> dict[s
         else:
             runs.append(([entry[by]], cells))
     return {(n[0] or "Value") if len(n) == 1 else f"{n[0]} … {n[-1]}": cells for n, cells in runs}
+
+
+def _unbroken(symbol: str) -> str:
+    return symbol.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def _remarks(entries: list[Row], by: str) -> Iterator[Item]:

@@ -31,7 +31,7 @@ ZEEVAERT = Method(
 TAMEZ = Method(
     GROUP,
     "Tamez",
-    "Eat = the total Rankine thrust down to the toe; Prm = 1.28 Eat / (0.85 Ht), rising over the top 0.30 Ht.",
+    "Eat = total Rankine thrust down to the toe; Prm = 1.28 Eat / (0.85 Ht), rising over the top 0.30 Ht.",
 )
 AT_REST = Method(GROUP, "At rest", "P0 = k0 (s'v + q) + u.")
 SEISMIC = Method(
@@ -42,10 +42,10 @@ SEISMIC = Method(
 FORCES = Method(
     "Wall",
     "Wall forces",
-    "A metre of wall is a continuous beam on rigid supports that cannot pull, under the design pressure; it "
-    "ends, free, at the floor, where the soil is one more support if the thrust lies below every strut; if "
-    "it lies above them all, the top one takes it whole; without struts it is a cantilever under Rankine's "
-    "active less passive pressure. The largest moment is reported.",
+    "A metre of wall is a continuous beam on rigid supports that cannot pull, and ends, free, at the floor; "
+    "with the thrust below every strut, the soil at the floor is one more support; "
+    "with the thrust above every strut, the top one takes it whole; "
+    "without struts, it is a cantilever under Rankine's active less passive pressure.",
 )
 METHODS = [RANKINE, PECK, ZEEVAERT, TAMEZ, AT_REST, SEISMIC, FORCES]
 
