@@ -21,7 +21,6 @@ from geofem.ground.properties import permeability
 
 _HALF = np.array([0, 0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4])
 _PROFILE_SHARES = np.concatenate([_HALF, [0.5], 1 - _HALF[:0:-1]])
-_CURVE_POINTS = 24
 
 
 def solve_column(
@@ -76,11 +75,13 @@ def analyse(case: Case, recorder: Recorder) -> None:
     charts = ColumnCharts(case)
     probes = np.array([probe.depth for probe in case.probe])
     timed = sum(bool(stage.duration) for stage in case.stage)
-    extra = max(3, _CURVE_POINTS // max(timed, 1)) if recorder.wants_fields else 0
+    # Each point of a curve costs in proportion to the layers.
+    points = min(max(160 // len(case.layer), 10), 48)
+    extra = max(3, points // max(timed, 1)) if recorder.wants_fields else 0
 
     def times(stage: Stage) -> list[float]:
         """With further times that only smooth the plots. They change no result."""
-        first = 1e-4 if extra >= 12 else 0.03
+        first = max(0.55**extra, 1e-4)
         shares = np.geomspace(first, 1, extra + 1)[:-1] if stage.duration else np.zeros(0)
         return sorted({*stage.times, *(shares * (stage.duration or 0.0)).tolist()})
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.linalg.lapack import dgtsv
 
 Array = NDArray[Any]
 
@@ -11,9 +12,19 @@ Array = NDArray[Any]
 def solve(shunt: Array, up: Array, down: Array, source: Array) -> Array:
     """x along the last axis, from shunt x[i] + up (x[i] - x[i-1]) + down (x[i] - x[i+1]) = source.
 
-    Cyclic reduction in this form never subtracts. LAPACK, given the summed diagonal, loses the shunt to
-    rounding where gravel lies between clays ten orders of magnitude tighter.
+    LAPACK is quickest for one real system, but its summed diagonal loses the shunt to rounding where gravel
+    lies between tight clays. A second source, whose solution is 1 everywhere, shows when that has happened.
     """
+    if source.size == source.shape[-1] > 1 and np.isrealobj(source):
+        sources = np.array([source.ravel(), shunt.ravel()]).T
+        *_, both, failed = dgtsv(-up.ravel()[1:], (shunt + up + down).ravel(), -down.ravel()[:-1], sources)
+        if not failed and np.abs(both[:, 1] - 1).max() < 1e-9:
+            return both[:, 0].reshape(source.shape)
+    return _reduced(shunt, up, down, source)
+
+
+def _reduced(shunt: Array, up: Array, down: Array, source: Array) -> Array:
+    """Cyclic reduction, in a form that never subtracts."""
     count = source.shape[-1]
     if count == 1:
         return source / shunt
@@ -33,7 +44,7 @@ def solve(shunt: Array, up: Array, down: Array, source: Array) -> Array:
     coarse_up, coarse_down = np.zeros_like(source[even]), np.zeros_like(source[even])
     coarse_up[has_above] = from_above * up[odd][is_above]
     coarse_down[has_below] = from_below * down[odd]
-    coarse = solve(gathered(shunt), coarse_up, coarse_down, gathered(source))
+    coarse = _reduced(gathered(shunt), coarse_up, coarse_down, gathered(source))
     between = source[odd] + up[odd] * coarse[has_below]
     between[is_above] += down[odd][is_above] * coarse[has_above]
     solution = np.empty_like(source)

@@ -48,8 +48,9 @@ def snapshots(case: Case, extras: Extras) -> Iterator[Snapshot]:
 
 
 def _states(
-    system: Consolidation, start: State, times: Sequence[float], settings: SolverSettings
+    system: Consolidation, start: State, times: Sequence[float], settings: SolverSettings, before: float
 ) -> Iterator[State]:
+    """`before` is the duration of the previous stage: the shorter it was, the sharper the start."""
     stage = system.stage
     if stage.response == "drained" and system.sealed:
         raise AnalysisError(stage.name, "no water can leave the column. Let its top or its bottom drain.")
@@ -61,9 +62,9 @@ def _states(
     if stage.steps or not stage.duration:
         ends = np.linspace(0, length, (stage.steps or 1) + 1)[1:]
     else:
-        first = max(system.quickest_cell(start) / settings.refine, 1e-12 * length)
+        first = min(max(system.quickest_cell(start), before / 1000, 1e-12 * length), length / 1000)
         per_decade, least = _STEPS_PER_DECADE * settings.refine, _LEAST_STEPS * settings.refine
-        ends = stepping.step_times(length, min(first, length / 1000), per_decade, least)
+        ends = stepping.step_times(length, first / settings.refine, per_decade, least)
     second_order = bool(stage.duration) and settings.time != "backward-euler"
     try:
         outputs = times if stage.duration else [length]
@@ -107,7 +108,9 @@ class Column:
         system = self.begin(index)
         start, datum, clock = self.state, self.settlement, self.time
         times = self.extras.times(stage) if self.extras.times else stage.times
-        for elapsed, state in zip(times, _states(system, start, times, self.case.solver), strict=True):
+        before = (self.case.stage[index - 1].duration or 0.0) if index else np.inf
+        states = _states(system, start, times, self.case.solver, before)
+        for elapsed, state in zip(times, states, strict=True):
             require_contact(system, state)
             squeezed = (state.strain - start.strain) * system.stack.thickness
             settlement = datum + np.append(np.cumsum(squeezed[::-1])[::-1], 0.0)
