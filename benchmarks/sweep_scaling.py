@@ -52,7 +52,9 @@ def main() -> None:
     ratios = []
     with tempfile.TemporaryDirectory() as folder:
         case = Path(folder, "study.toml")
-        case.write_text(text.replace('"../', f'"{root.as_posix()}/') + STUDY.format(runs=options.runs), "utf-8")
+        case.write_text(
+            text.replace('"../', f'"{root.as_posix()}/') + STUDY.format(runs=options.runs), "utf-8"
+        )
         for repeat in range(options.repeats):
             (one, first), (two, second) = (timed(case, Path(folder, f"{repeat}-{n}"), n) for n in (1, 2))
             if first != second:

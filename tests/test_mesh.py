@@ -121,7 +121,7 @@ def test_a_mesh_past_the_limit_is_refused(mesh):
 def test_a_stage_digs_then_fills_then_changes():
     work = {
         "excavate": {"x": [0, 10], "depth": 5},
-        "fill": {"x": [0, 4], "top": -1, "material": "clay"},
+        "fill": {"x": [0, 4], "top": -1, "material": "sand"},
         "change": {"layer": "clay", "material": "sand", "x": [0, 20]},
     }
     mesh = build_mesh(site(work))
@@ -129,7 +129,7 @@ def test_a_stage_digs_then_fills_then_changes():
         [areas(mesh)[soil == n].sum() for n in (-1, 0, 1, 2)] for soil in cell_soils(site(work), mesh)
     )
     assert before == pytest.approx([4, 120, 680, 0])
-    assert after == pytest.approx([30, 90, 340 + 24, 340 - 20])
+    assert after == pytest.approx([30, 90, 340, 24 + 340 - 20])
 
 
 @pytest.mark.parametrize(
@@ -151,6 +151,7 @@ def test_a_slope_that_meets_a_wall(wall, dug):
     ("stages", "message"),
     [
         ([{"excavate": {"depth": 2}}] * 2, r'stage\["Stage 2"\].excavate: there is no soil left'),
+        ([{"excavate": {"depth": 2}, "fill": {"top": 1, "material": "crust"}}], "a stage of its own"),
         ([{"fill": {"top": 2, "material": "sand"}}], "no empty space .* negative above"),
         (
             [{"excavate": {"depth": 4}, "change": {"layer": "crust", "material": "sand"}}],

@@ -233,7 +233,7 @@ def test_bands_are_the_percentiles_of_terzaghis_curve():
 
 
 def test_the_example_is_governed_by_the_compressibility_of_its_clay():
-    case = geofem.load_case(bundled("cases") / "settlement-sweep.toml")
+    case = geofem.load_case(bundled("cases") / "uncertain-settlement.toml")
     planned = plan_runs(case.replace(sweep=case.to_dict()["sweep"] | {"samples": 24}))
     results = study(planned)
     assert results["ranking"].where(result="settlement_m")["input"][0] == "clay mv"

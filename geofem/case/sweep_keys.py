@@ -189,7 +189,7 @@ class Sweep(Section):
                 yield Fault("samples", "missing", "A distribution is sampled: give the number of runs.")
             elif math.prod(len(vary.values or ()) for vary in self.vary) > MOST_RUNS:
                 yield Fault("vary", f"the grid has over {MOST_RUNS:,} runs", "Give samples, or fewer values.")
-        labels = [item.label for item in (*self.vary, *self.result)]
+        labels = [vary.label for vary in self.vary] + [result.label for result in self.result]
         for label, count in Counter([*labels, *RUN_COLUMNS]).items():
             if count > 1:
                 yield Fault("", f'two columns would be named "{label}"', "Give each its own name.")

@@ -68,7 +68,7 @@ def _unjoined(mesh: Mesh, outer: Ints) -> Ints:
     start, middle, end = mesh.points[outer].transpose(1, 0, 2)
     beyond = middle + 1e-3 * (end - start)[:, ::-1] * [1, -1]
     outlines = shapely.polygons(mesh.points[mesh.cells[:, mesh.edge_nodes[:, :2].ravel()]])
-    return np.unique(shapely.STRtree(outlines).query(shapely.points(beyond), "intersects")[1])
+    return np.unique(shapely.STRtree(np.asarray(outlines)).query(shapely.points(beyond), "intersects")[1])
 
 
 def halved(mesh: Mesh) -> Mesh:

@@ -225,7 +225,7 @@ class Grading:
             axis.refine(size, at, growth=_STEEP_GROWTH)
 
     def _plain_size(self, axis: Axis, at: float) -> float:
-        return float(min(axis.size_at(np.array(at), corners=False), axis.high - axis.low))
+        return min(float(axis.size_at(np.array(at), corners=False)), axis.high - axis.low)
 
     @staticmethod
     def _refine_beside_narrow_gaps(axis: Axis) -> None:

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 
 import numpy as np
 
+from geofem._arrays import Floats
 from geofem._errors import CaseError, Fault, closest
 from geofem.case.schema import Case
 from geofem.mesh.mesh import Mesh
@@ -17,7 +18,7 @@ _SIDES = ("top", "bottom", "left", "right")
 
 def with_layers(case: Case, mesh: Mesh) -> Mesh:
     """The mesh with each cell's layer. Raises `CaseError` for every name that the two do not share."""
-    named = {item.name for item in (*case.wall, *case.load, *case.displacement)}
+    named = {wall.name for wall in case.wall} | {patch.name for patch in (*case.load, *case.displacement)}
     curves = {
         name.casefold() if name.casefold() in _SIDES and name not in named else name: nodes
         for name, nodes in mesh.curves.items()
@@ -100,6 +101,7 @@ def _cut_cells(case: Case, mesh: Mesh) -> Iterator[str]:
     """Warnings for levels and sides that pass through cells, which are taken whole by their centres."""
     x, depth = mesh.points[mesh.cells, 0], -mesh.points[mesh.cells, 1]
     table = case.water.table if case.water else None
+    limits: list[tuple[str, Floats, tuple[float, ...]]]
     limits = [("The water table", depth, () if table is None else (table,))]
     for pumping in case.pumping:
         what = f'The outline of pumping "{pumping.name}"'

@@ -32,6 +32,10 @@ def cell_soils(case: Case, mesh: Mesh) -> list[Ints]:
                 continue
             soil[cells] = names.index(work.keys.material) if isinstance(work.keys, Fill) else -1
             native &= ~cells
+            if isinstance(work.keys, Fill) and (soil == history[-1])[cells].any():
+                # The lists could not show it, and the fill would keep the stress of the soil it replaces.
+                problem = f'it puts "{work.keys.material}" back where this stage digs it out'
+                faults.append(Fault(work.key, problem, "Give the fill a stage of its own."))
         for change in stage.change:
             cells = native & (mesh.layer == names.index(change.layer))
             if change.x:

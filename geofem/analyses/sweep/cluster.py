@@ -1,5 +1,6 @@
 """Runs on a Dask cluster. The case and its files travel with the tasks, so workers need no shared disk."""
 
+import logging
 import pickle
 import time
 from collections import deque
@@ -22,6 +23,7 @@ def connect(address: str) -> Any:
     except ImportError:
         fix = 'Install it with: pip install "dask[distributed]"'
         raise CaseError(Fault("--scheduler", "Dask is not installed", fix)) from None
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # It logs a lost scheduler at length.
     try:
         return Client(address, timeout=_PATIENCE)
     except (OSError, ValueError, RuntimeError):

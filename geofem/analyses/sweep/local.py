@@ -7,6 +7,7 @@ dies, and cannot say which run killed it.
 import multiprocessing
 import os
 import signal
+import threading
 from collections import Counter, deque
 from collections.abc import Generator, Mapping
 from contextlib import suppress
@@ -39,10 +40,11 @@ def run_locally(job: Job, runs: Mapping[str, Values], workers: int) -> Generator
                     pipe.send((job, runs[busy[pipe]]))
             yield from finished  # Only now, so that no worker waits while they are stored.
             finished = []
-            for pipe in wait(list(busy)):
+            ready: list[Any] = wait(list(busy))
+            for pipe in ready:
                 key = busy.pop(pipe)
                 try:
-                    finished.append((key, pipe.recv()))  # type: ignore[union-attr]
+                    finished.append((key, pipe.recv()))
                 except (EOFError, OSError):
                     _stop(pipe, processes.pop(pipe))
                     deaths[key] += 1
@@ -71,9 +73,17 @@ def _stop(pipe: Any, process: Any) -> None:
     process.join()
 
 
+def _end_with_parent() -> None:
+    """If the main process is killed, a long run would otherwise go on for no one."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
 def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The main process answers Ctrl+C.
     os.environ["RAYON_NUM_THREADS"] = "1"  # The sparse solver's threads: every core already has a run.
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
         while True:
             pipe.send(run_one(*pipe.recv()))

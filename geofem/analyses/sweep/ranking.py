@@ -51,4 +51,4 @@ def rank_correlation(values: Sequence[Any], result: Floats) -> float | None:
     for column in (np.array(values, float), result):
         _, level, counts = np.unique(column, return_inverse=True, return_counts=True)
         ranks.append((np.cumsum(counts) - counts / 2)[level])
-    return float(np.corrcoef(ranks)[0, 1].round(12))
+    return round(float(np.corrcoef(ranks).flat[1]), 12)

@@ -103,7 +103,7 @@ def _from_table(wanted: dict[str, Any], case: Case, results: Results) -> tuple[f
     column = table[wanted["column"]]
     if column.dtype.kind not in "fiub":
         raise KeyError(f'column "{wanted["column"]}" holds text. Choose a column of numbers.')
-    values = np.ma.asarray(column, dtype=float)
+    values: np.ma.MaskedArray = np.ma.asarray(column, dtype=float)
     timed = {"stage", "time_day"} <= set(table.columns)
     moments: dict[tuple[str, float], list[int]] = {}
     for row in range(len(table)):
