@@ -162,6 +162,5 @@ def test_validate_reports_failures_breakages_and_misprints(cli, monkeypatch):
 
 
 def test_validate_runs_real_cases_in_parallel(cli):
-    done = cli("validate", "element_mohr_coulomb", "--jobs", 2)
-    count = sum("element-mohr-coulomb" in case.name for case in _validation.all_cases())
-    assert done.returncode == 0 and count > 1 and f"{count} of {count} cases pass" in done.stdout
+    done = cli("validate", "piers.restrained", "piers.sizing", "--jobs", 2)
+    assert done.returncode == 0 and "2 of 2 cases pass" in done.stdout

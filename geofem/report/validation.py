@@ -14,7 +14,7 @@ from geofem._results import Headline, Table
 from geofem._validation import ValidationCase, Value, all_cases
 from geofem._version import __version__
 from geofem.output.pages import Item, Listing, Note, Page, Picture, Section
-from geofem.output.text import markdown_table, number
+from geofem.output.text import markdown_table
 
 
 @dataclass(frozen=True)
@@ -150,11 +150,12 @@ def validation_page(outcomes: Sequence[Outcome]) -> Page:
         Note(f"Failed: {', '.join(failed)}", "bad") if failed else Note("Every case passes.", "good"),
         Headline("Cases that pass", len(outcomes) - len(failed), f"of {len(outcomes)}"),
         Headline("Values compared", sum(len(outcome.values) for outcome in outcomes)),
-        Headline("Misprints in the sources", len(misprints)),
+        Headline("Printed values corrected", len(misprints)),
         Listing(overview, "All cases at a glance", folded=True, most_rows=len(overview)),
-        Section("Cases", [Section(name, [*map(_case, members)]) for name, members in _families(outcomes)]),
+        *(Section(name, [*map(_case, members)]) for name, members in _families(outcomes)),
         Section(
-            "Misprints in the sources", [explanation, Listing(misprints, digits=6)] if len(misprints) else []
+            "Misprints in the sources",
+            [explanation, Listing(misprints, digits=6, most_rows=len(misprints))] if len(misprints) else [],
         ),
     ]
     return Page(
@@ -173,13 +174,14 @@ def _case(outcome: Outcome) -> Section:
     ]
     numbered = {f"Reason {count}": reason for count, reason in enumerate(reasons, 1)}
     facts = {"Source": outcome.source} | ({"Tolerance": reasons[0]} if len(reasons) == 1 else numbered)
-    folded = outcome.passed and len(rows) > 12 and not outcome.misprints
-    caption = f"{len(rows)} values, all within tolerance" if folded else ""
+    folded = outcome.passed and len(rows) > 12
+    corrected = f"; {len(outcome.misprints)} corrected from the source" if outcome.misprints else ""
+    caption = f"{len(rows)} values, all within tolerance{corrected}" if folded else ""
     items: list[Item] = [outcome.description, facts, *outcome.pictures]
     if outcome.error:
         items.insert(0, Note(f"It did not finish. {outcome.error}", "bad"))
     if rows:
-        items.append(Listing(Table.from_rows(rows), caption, digits=6, folded=folded))
+        items.append(Listing(Table.from_rows(rows), caption, digits=6, folded=folded, most_rows=len(rows)))
     return Section(f"{outcome.name}: {'pass' if outcome.passed else 'FAIL'}", items)
 
 
@@ -188,19 +190,16 @@ def validation_digest(outcomes: Sequence[Outcome]) -> str:
     count = sum(len(outcome.values) for outcome in outcomes)
     passed = sum(outcome.passed for outcome in outcomes)
     parts = [_INTRODUCTION, f"{passed} of {len(outcomes)} cases pass. They compare {count} values."]
+    headings = ["Case", "Source", "Values", "Corrected", "Tolerance used"]
     for family, members in _families(outcomes):
-        rows = [
-            [f"`{o.name}`", o.source, str(len(o.values)), f"{o.tolerance_used:.0f} %" if o.passed else "FAIL"]
-            for o in members
-        ]
-        parts += [f"### {family}", markdown_table(["Case", "Source", "Values", "Tolerance used"], rows)]
-    if misprints := [(outcome, value) for outcome in outcomes for value in outcome.misprints]:
-        rows = [[o.name, v.quantity, number(v.printed or 0, 6), number(v.reference, 6)] for o, v in misprints]
-        parts += [
-            "## Misprints in the sources",
-            markdown_table(["Case", "Quantity", "Printed", "Corrected"], rows),
-        ]
+        parts += [f"### {family}", markdown_table(headings, map(_digest_row, members))]
     return "\n\n".join(parts) + "\n"
+
+
+def _digest_row(outcome: Outcome) -> list[str]:
+    used = f"{outcome.tolerance_used:.0f} %" if outcome.passed else "FAIL"
+    counts = str(len(outcome.values)), str(len(outcome.misprints) or "")
+    return [f"`{outcome.name}`", outcome.source, *counts, used]
 
 
 _INTRODUCTION = """\
@@ -220,4 +219,5 @@ This page is generated: `geofem validate && cp validation-results/validation.md 
 
 ## Cases
 
-"Tolerance used" is a case's largest difference from its reference, as a share of the tolerance."""
+"Corrected" counts the values that the source prints otherwise, through a misprint or a slip carried on from
+an earlier line. "Tolerance used" is a case's largest difference from its reference, over the tolerance."""
