@@ -85,6 +85,7 @@ def test_layers_from_a_table_are_the_same_layers(load):
         ("2,5;6", "3;6", 'layers.csv: row 4, column "top": the layer starts at 3 m'),
         (";beta;", ";betta;", 'row 2: "betta" is not a known column. Did you mean "z.beta"'),
         ("E (MPa)", "e", 'column "E": the unit is missing'),
+        ("Árcilla", "TOTAL", 'row 4, column "name": a row of totals'),
         ("Notas", "Colour", '"Colour" is not a known column'),
     ],
 )

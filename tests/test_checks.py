@@ -22,7 +22,11 @@ solver = { plastic = false }
 layer = [{ name = "clay", thickness = 12, unit_weight = 17, E = 2e4, k0 = 0.6, undrained_strength = 40 }]
 wall = [{ name = "wall", x = 4, toe = 6, EI = 1e5, EA = 1e7, plastic_moment = 400 }]
 strut = [{ name = "prop", wall = "wall", depth = 1, fixed_x = 0, EA = 1e6, spacing = 3 }]
-stage = [{ name = "Dig", activate = ["wall", "prop"], excavate = { x = [0, 4], depth = 4 }, response = "drained" }]
+[[stage]]
+name = "Dig"
+activate = ["wall", "prop"]
+excavate = { x = [0, 4], depth = 4 }
+response = "drained"
 """
 
 
@@ -73,7 +77,9 @@ def test_leaving_out_any_key_gives_a_fault_or_a_sheet():
     def tables(value):
         if isinstance(value, dict):
             yield value
-        for item in value.values() if isinstance(value, dict) else value[:2] if isinstance(value, list) else ():
+        for item in (
+            value.values() if isinstance(value, dict) else value[:2] if isinstance(value, list) else ()
+        ):
             yield from tables(item)
 
     case = keys()
@@ -126,7 +132,9 @@ def test_a_toe_above_the_floor_fails():
 def test_a_removed_strut_hands_its_load_to_the_slab_and_the_others():
     case = keys()
     case["slab"] = [{"name": "slab", "x": [0, 6], "depth": 9, "EI": 1e5, "EA": 1e7}]
-    case["stage"].append({"name": "Strike", "activate": "slab", "deactivate": "bottom", "response": "undrained"})
+    case["stage"].append(
+        {"name": "Strike", "activate": "slab", "deactivate": "bottom", "response": "undrained"}
+    )
     found = Checked(case)
     reactions = [found.step("Wall forces", f"R at {z} m", stage="Strike") for z in (1.5, 4.5, 9)]
     assert sum(reactions) == approx(found.row("Terzaghi-Peck")["demand"])

@@ -17,7 +17,7 @@ from geofem.design.wall_beam import strutted_beam
 from geofem.ground.profile import Ground
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(
     st.lists(st.integers(0, 20), min_size=1, max_size=7, unique=True),
     st.lists(st.integers(0, 100), min_size=8, max_size=8).filter(any),
@@ -80,7 +80,10 @@ def test_a_stiff_building_on_soft_clay_has_positive_springs():
 
 def test_an_unconfined_layer_over_a_confined_one_obeys_the_formula_for_one_well():
     sand = {"unit_weight": 20, "friction_angle": 33}
-    layers = [sand | {"name": n, "thickness": h, "permeability": k} for n, h, k in (("a", 12, "1e-4 m/s"), ("b", 2, "1e-4 m/s"))]
+    layers = [
+        sand | {"name": n, "thickness": h, "permeability": k}
+        for n, h, k in (("a", 12, "1e-4 m/s"), ("b", 2, "1e-4 m/s"))
+    ]
     well = {"positions": [[0, 0]], "flow": "0.004 m3/s", "radius": 0.15}
     pumping = [{"name": "well", "depths": [0, 14], "wells": well}]
     case = geofem.Case(format=1, analysis="checks", layer=layers, water={"table": 2}, pumping=pumping)

@@ -59,26 +59,39 @@ def test_three_struts_by_the_three_moment_equation(site):
         assert site.row("Strut buckling", subject=name, stage=LAST)["demand"] == approx(1.1 * 4 * reaction)
     flexure = site.row("Flexure", stage=LAST)
     assert (flexure["demand"], flexure["capacity"]) == approx((1.1 * max(top, middle, bottom), MR))
-    assert site.step("Shear", "V", stage=LAST) == approx(third - area(load, 7.5, 9))
+    assert site.step("Shear", "V", stage=LAST) == approx(area(load, 0, 4.5) - first)
 
 
-def test_two_struts_above_the_thrust_lean_on_the_floor(site):
-    depth, number = 8, (weight(8) + Q) / CU
-    assert number < 4 and site.step("Terzaghi-Peck", "KA", stage="Dig to 8 m") == approx(1 - 4 * CU / weight(8))
-    load = peck(depth, 0.3)
-    assert area(lambda z: load(z) * z, 0, 8) / area(load, 0, 8) > 4.5
+def test_two_struts_with_a_stiff_clay_envelope(site):
+    stage, load = "Dig to 8 m", peck(8, 0.3)
+    assert site.step("Terzaghi-Peck", "KA", stage=stage) == approx(1 - 4 * CU / weight(8))
+    assert site.step("Wall forces", "M", stage=stage) == approx(load(8) * 3.5**2 / 2)
+    lower = area(lambda z: load(z) * (z - 1.5), 0, 8) / 3
+    assert site.step("Wall forces", "R at 4.5 m", stage=stage) == approx(lower)
+
+
+def test_two_struts_above_the_thrust_lean_on_the_floor():
+    case = keys()
+    case["stage"][-1]["activate"] = []
+    load = peck(9, 1 - 0.4 * 4 * CU / weight(9))
     top = area(lambda z: load(z) * (1.5 - z), 0, 1.5)
     upper = area(lambda z: load(z) * (z - 1.5) * (9 - (z - 1.5) ** 2) / 3, 1.5, 4.5)
-    middle = (upper + load(8) * 3.5**3 / 4 - 3 * top) / (2 * 6.5)
-    assert site.step("Wall forces", "M", stage="Dig to 8 m") == approx(middle)
-    assert site.step("Wall forces", "R floor", stage="Dig to 8 m") == approx(load(8) * 1.75 - middle / 3.5)
+    middle = (upper + load(9) * 4.5**3 / 4 - 3 * top) / (2 * 7.5)
+    found = Checked(case)
+    assert found.step("Wall forces", "M", stage=LAST) == approx(middle)
+    assert found.step("Wall forces", "R floor", stage=LAST) == approx(load(9) * 2.25 - middle / 4.5)
 
 
-def test_one_strut_takes_the_envelope_for_sand_where_it_is_the_greater(site):
-    def load(z):
-        return (0.65 * (weight(5) - water(5)) + Q) / 3 + water(z)
+def test_the_envelope_for_sand_is_taken_where_it_is_the_greater():
+    case = keys()
+    case["water"]["table"] = 0
+    sand = (0.65 * (weight(5) - 9.81 * 5) + Q) / 3 * 5 + 9.81 * 25 / 2
+    assert sand > area(peck(5, 0.3), 0, 5)
+    assert Checked(case).row("Terzaghi-Peck", stage="Dig to 5 m")["demand"] == approx(sand)
 
-    assert area(load, 0, 5) > area(peck(5, 0.3), 0, 5)
+
+def test_one_strut_and_the_floor(site):
+    load = peck(5, 0.3)
     reaction = area(lambda z: load(z) * (5 - z), 0, 5) / 3.5
     assert site.step("Wall forces", "R at 1.5 m", stage="Dig to 5 m") == approx(reaction)
     crest = brentq(lambda z: area(load, 0, z) - reaction, 1.5, 5)
@@ -95,7 +108,9 @@ def test_the_first_dig_is_a_cantilever(site):
         return resisting / area(lambda z: active(z) * (pivot - z), 0, pivot)
 
     crest = brentq(lambda z: area(net, 0, z), 2.1, 6)
-    assert site.step("Wall forces", "M", stage="Dig to 2 m") == approx(area(lambda z: net(z) * (crest - z), 0, crest))
+    assert site.step("Wall forces", "M", stage="Dig to 2 m") == approx(
+        area(lambda z: net(z) * (crest - z), 0, crest)
+    )
     assert site.row("Kick-out, cantilever")["factor"] == approx(max(map(ratio, np.linspace(6, 14, 81))), 1e-4)
 
 
@@ -103,7 +118,9 @@ def test_thrusts(site):
     own = 1.14 * 1.1 * (18 * 9 / 6 + area(lambda z: max(weight(z) - water(z) - 2 * CU, 0), 3, 9)) / 9
     expected = {
         "Rankine": area(active, 0, 9),
-        "Zeevaert": area(lambda z: max(active(z), own * min(z / 2.25, 1) + (Q / 3 if z < 3 else Q) + water(z)), 0, 9),
+        "Zeevaert": area(
+            lambda z: max(active(z), own * min(z / 2.25, 1) + (Q / 3 if z < 3 else Q) + water(z)), 0, 9
+        ),
         "Tamez": 1.28 * area(active, 0, 14) / (0.85 * 14) * (9 - 4.2 / 2),
         "At rest": area(lambda z: (0.5 if z < 3 else 0.7) * (weight(z) - water(z) + Q) + water(z), 0, 9),
     }
@@ -118,7 +135,8 @@ def test_floor_and_toe(site):
     toe = 3.57 * CU + 17 * 5 / 2
     expected = {
         "Basal failure, Tamez": (5.14 * CU * 1.08 * 1.15 + 2 * CU * 4.5 / 12 + wall) / load,
-        "Basal failure, Deméneghi-Puebla": (5.14 * CU * 1.096 + CU * ((14 + 5 * adhesion) / 12 + 28 / 30)) / load,
+        "Basal failure, Deméneghi-Puebla": (5.14 * CU * 1.096 + CU * ((14 + 5 * adhesion) / 12 + 28 / 30))
+        / load,
         "Kick-out, Tamez": (toe + wall) / (1.28 * area(active, 0, 14) / (0.85 * 14)),
     }
     own = area(lambda z: max(weight(z) - water(z) - 2 * CU, 0), 3, 9)
@@ -137,7 +155,9 @@ def test_a_strut_buckles_over_the_whole_width(site):
 def test_heave_by_steinbrenner(site):
     m, n = 15 / 6, 21 / 6
     a, b = sqrt(m**2 + 1), sqrt(m**2 + n**2 + 1)
-    f1 = (m * np.log((1 + a) * sqrt(m**2 + n**2) / (m * (1 + b))) + np.log((m + a) * sqrt(1 + n**2) / (m + b))) / pi
+    f1 = (
+        m * np.log((1 + a) * sqrt(m**2 + n**2) / (m * (1 + b))) + np.log((m + a) * sqrt(1 + n**2) / (m + b))
+    ) / pi
     assert site.row("Heave", stage=LAST)["demand"] == approx(4 * weight(9) * 6 * 0.75 * f1 / 25e3)
 
 
@@ -159,7 +179,9 @@ def test_the_whole_section_anywhere_gives_what_its_half_gives(site):
     whole["stage"][0]["activate"].append("west")
     both = Checked(whole)
     for check, subject in [("Basal failure, Tamez", "wall"), ("Strut buckling", "middle"), ("Heave", "")]:
-        assert both.row(check, subject=subject)["factor"] == approx(site.row(check, subject=subject)["factor"])
+        assert both.row(check, subject=subject)["factor"] == approx(
+            site.row(check, subject=subject)["factor"]
+        )
     assert both.step("Rankine", "q", subject="west") == 0
 
 
@@ -173,12 +195,16 @@ def test_a_box_on_this_site():
     assert bearing["demand"] == approx(1.3 * 160 + 1.5 * 20)
     assert bearing["capacity"] == approx(CU * 14.4 / 17.4 * 5.14 * (1 + 9 / 48 + 0.1) * 0.65 + 156)
     assert box.row("Net pressure")["demand"] == approx(14)
-    assert box.row("Immediate settlement")["demand"] == approx(box.row("Heave")["demand"] * 82 / 156 * 25 / 15)
+    assert box.row("Immediate settlement")["demand"] == approx(
+        box.row("Heave")["demand"] * 82 / 156 * 25 / 15
+    )
 
     def frohlich(z):
         a, b = sqrt(36 + z**2), sqrt(225 + z**2)
         return 2 / pi * (6 / a * np.arctan(15 / a) + 15 / b * np.arctan(6 / b))
 
     degree = 2 * sqrt(2 * 10 / 21**2 / pi)
-    assert box.row("Deferred settlement")["demand"] == approx(2e-4 * 14 * quad(frohlich, 0, 21)[0] * degree, 1e-3)
+    assert box.row("Deferred settlement")["demand"] == approx(
+        2e-4 * 14 * quad(frohlich, 0, 21)[0] * degree, 1e-3
+    )
     assert box.row("Stress in the clay")["status"] == "fail"

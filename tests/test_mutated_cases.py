@@ -2,7 +2,6 @@
 
 import copy
 import tomllib
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -11,13 +10,29 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import geofem
-from geofem import AnalysisError, Case, CaseError
+from geofem import Case, CaseError
 from geofem.case.files import case_path
 
 CASES = Path(__file__).parents[1] / "cases"
 EXAMPLES = sorted(path.name for path in CASES.glob("*.toml"))
 REMOVED = object()
-STRANGE = [REMOVED, 0, -1, 1e-12, 1e15, float("nan"), True, "", "x", "1 kPa", "1e-9 s", "1e6 year", [], [0], {}]
+STRANGE = [
+    REMOVED,
+    0,
+    -1,
+    1e-12,
+    1e15,
+    float("nan"),
+    True,
+    "",
+    "x",
+    "1 kPa",
+    "1e-9 s",
+    "1e6 year",
+    [],
+    [0],
+    {},
+]
 
 
 def places(value, path=()):

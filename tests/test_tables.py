@@ -69,6 +69,12 @@ SAME = {
     "spanish": with_header("Tiempo [minutos],Deformacion en mm,Probe"),
     "underscores": with_header("time_min,settlement_mm,probe"),
     "units row": with_header("time,settlement,probe\n(min),(mm),"),
+    "units twice": with_header("time (min),settlement (mm),probe\nmin,-,-"),
+    "a rule": with_header("time (min),settlement (mm),probe\n---,---,---"),
+    "split accents": CLEAN.replace("ó", "o\u0301"),
+    "xlsx formatted far down": workbook(
+        ROWS, prepare=lambda book: setattr(book.active["A90000"], "number_format", "0.0")
+    ),
     "units in cells": "time,settlement,probe\n0:00:30,1.25 mm,Peñón\n1 day,0.2125 cm,Peñón",
     "other columns": "note,probe,settlement (mm),time (min)\nx,Peñón,1.25,0.5\n,Peñón,2.125,1440",
     "xlsx": workbook(ROWS),
@@ -101,6 +107,7 @@ REFUSED = {
     '"1:30" is not a number': CLEAN.replace("1440", "1:30"),
     "not a usable number": CLEAN.replace("1440", "1e400"),
     "row 2 has a quotation mark left open": CLEAN.replace(",Peñón", ',"Peñón', 1),
+    'row 2, column "time": "s" is not a number': with_header("time (min),settlement (mm),probe\ns,mm,"),
     "no header": "1,2\n3,4",
     "no rows below": "time (min),settlement (mm)",
     "empty": "\n\n",

@@ -49,7 +49,9 @@ def mexico_city() -> Evidence:
         ("D / B", 0.14, step("Neighbours' distortion", "D / B")),
     ]:
         yield Value(name, printed, value, 0.01, DIGIT)
-    yield Value("EI / h^4", 6002.3, step("Neighbours' distortion", "EI / h^4"), 0.2, "the case rounds EI to 5 figures")
+    yield Value(
+        "EI / h^4", 6002.3, step("Neighbours' distortion", "EI / h^4"), 0.2, "the case rounds EI to 5 figures"
+    )
     heavier = step("At rest with earthquake", "W") - 30.32 * TONNE
     thrust, load = (step("Neighbours' distortion", symbol) for symbol in ("E0", "R"))
     yield Value("E0 / R with the printed wedge", 3.97, (thrust - 0.35 * heavier) / load, 0.01, DIGIT)

@@ -53,12 +53,12 @@ class Polygon:
             raise ValueError(f"the kernel must be one of {', '.join(_KERNELS)}, not {kernel!r}")
         if kernel == "westergaard":
             z = np.sqrt((1 - 2 * require_poisson(nu)) / (2 - 2 * nu)) * depths_below_load(z)
-        return self._sum(lambda view: _KERNELS[kernel](view).sum(axis=1), x, y, z) / (2 * np.pi)
+        return self._sum(lambda view: _KERNELS[kernel](view).sum(axis=-1), x, y, z) / (2 * np.pi)
 
     def horizontal_stress_sum(self, x: ArrayLike, y: ArrayLike, z: ArrayLike, nu: float) -> Floats:
         """The sum of the two horizontal normal stresses (Boussinesq), from the first stress invariant."""
         weight = 1 + 2 * require_poisson(nu)
-        terms = self._sum(lambda view: (weight * view.solid_angle - view.focus).sum(axis=1), x, y, z)
+        terms = self._sum(lambda view: (weight * view.solid_angle - view.focus).sum(axis=-1), x, y, z)
         return terms / (2 * np.pi)
 
     def settlement(self, x: ArrayLike, y: ArrayLike, z: ArrayLike, nu: float) -> Floats:
@@ -67,7 +67,7 @@ class Polygon:
 
         def terms(view: _View) -> Floats:
             spread = 2 * (1 - nu) * view.h * view.inverse_distance
-            return (spread - (1 - 2 * nu) * view.z * view.solid_angle).sum(axis=1)
+            return (spread - (1 - 2 * nu) * view.z * view.solid_angle).sum(axis=-1)
 
         return self._sum(terms, x, y, z) * (1 + nu) / (2 * np.pi)
 
@@ -88,24 +88,31 @@ class Polygon:
 
     def side_coordinates(self, x: float, y: float) -> tuple[Floats, Floats, Floats]:
         """For each side, seen from one point: its ends s1 and s2 along it, and its signed distance h."""
-        view = _View(self, np.array([[x, y, 0.0]]))
+        view = _View(self, *np.reshape([x, y, 0.0], (3, 1, 1)))
         return view.s1[0], view.s2[0], view.h[0]
 
     def _sum(self, terms: Callable[["_View"], Floats], x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Floats:
-        points = np.stack(np.broadcast_arrays(x, y, depths_below_load(z)), axis=-1)
-        if not np.isfinite(points).all():
+        plan, sides = np.broadcast(x, y).shape, len(self.length)
+        x, y, z = np.broadcast_arrays(x, y, depths_below_load(z))
+        if not (np.isfinite(x).all() and np.isfinite(y).all()):
             raise ValueError("the coordinates must be finite")
-        flat, size = points.reshape(-1, 3), max(_BLOCK // len(self.length), 1)
-        blocks = [terms(_View(self, flat[first : first + size])) for first in range(0, len(flat) or 1, size)]
-        return np.concatenate(blocks).reshape(points.shape[:-1] + blocks[0].shape[1:])
+        # Points down one vertical line share their place in plan, which is then worked once.
+        down = (
+            z.shape[-1] if z.ndim and plan[-1:] in ((), (1,)) and 0 < z.shape[-1] * sides <= 2 * _BLOCK else 1
+        )
+        across, up, depth = (values.reshape(-1, down, 1) for values in (x, y, z))
+        size = max(_BLOCK // (down * sides), 1)
+        rows = [slice(first, first + size) for first in range(0, len(depth) or 1, size)]
+        blocks = [terms(_View(self, across[row, :1], up[row, :1], depth[row])) for row in rows]
+        return np.concatenate(blocks).reshape(z.shape + blocks[0].shape[2:])
 
 
 class _View:
-    """The sides (columns) as a block of points (rows) sees them, each in its own axes."""
+    """The sides (last axis) as a block of points sees them, each in its own axes."""
 
-    def __init__(self, polygon: Polygon, points: Floats) -> None:
-        dx, dy = polygon.start[0] - points[:, :1], polygon.start[1] - points[:, 1:2]
-        self.z, self.length = points[:, 2:], polygon.length
+    def __init__(self, polygon: Polygon, x: Floats, y: Floats, z: Floats) -> None:
+        dx, dy = polygon.start[0] - x, polygon.start[1] - y
+        self.z, self.length = z, polygon.length
         self.s1 = dx * polygon.tangent[0] + dy * polygon.tangent[1]
         self.s2 = self.s1 + self.length
         self.h = dx * polygon.tangent[1] - dy * polygon.tangent[0]
@@ -119,8 +126,8 @@ class _View:
     @cached_property
     def solid_angle(self) -> Floats:
         """Subtended by the triangle of the side and the plan point (Van Oosterom and Strackee, 1983)."""
-        cosine = (self.r1 + self.z) * (self.r2 + self.z) + self.s1 * self.s2 + self.h2
-        cosine[self.in_line] = 1.0
+        cosine = (self.r1 + self.z) * (self.r2 + self.z) + (self.s1 * self.s2 + self.h2)
+        np.copyto(cosine, 1.0, where=self.in_line)
         return 2 * np.arctan2(self.h * self.length, cosine)
 
     @property

@@ -45,6 +45,10 @@ def area_faults(case: "Case") -> Iterator[Fault]:
         for name, count in Counter(item.name for item in getattr(case, key)).items():
             if count > 1:
                 yield Fault(key, f'the name "{name}" is used {count} times', "Give each its own name.")
+    for soil in case.layer if case.half_space.consolidation == "column" else ():
+        for key in soil.given("mv_unloading", "rebound_compliance"):
+            problem = "Zeevaert's expansion factor has no coupled form"
+            yield Fault(f'layer["{soil.name}"].{key}', problem, 'Remove it, or use consolidation = "layers".')
     yield from _place_faults(case)
     yield from _stage_faults(case)
 

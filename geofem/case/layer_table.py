@@ -101,13 +101,15 @@ class LayerTable:
 def _depth_faults(table: InputTable) -> Iterator[Fault]:
     depth = 0.0
     for index, record in enumerate(table.records()):
+        if words(record.get("name", "")) in (("total",), ("sum",), ("suma",)):
+            yield table.fault(index, "name", "a row of totals would pass for a layer", "Remove it.")
         if "top" in record and not math.isclose(record["top"], depth, abs_tol=1e-6):
             above = "the layer above ends" if index else "the ground starts"
             problem = f"the layer starts at {record['top']:g} m, but {above} at {depth:g} m"
             yield table.fault(index, "top", problem, "List the layers from the surface down, with no gaps.")
         top = record.get("top", depth)
         if "bottom" not in record and "thickness" not in record:
-            return
+            return  # The schema reports it.
         depth = record["bottom"] if "bottom" in record else top + record["thickness"]
         if not math.isclose(record.get("thickness", depth - top), depth - top, abs_tol=1e-6):
             problem = f"it is {record['thickness']:g} m, but the depths give {depth - top:g} m"

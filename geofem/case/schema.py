@@ -85,7 +85,15 @@ class CaseKeys(Section):
 
 
 class Case(
-    ColumnRules, SectionRules, UniqueNames, StageOrder, SweepCaseKeys, CheckCaseKeys, PileCaseKeys, AreaCaseKeys, CaseKeys
+    ColumnRules,
+    SectionRules,
+    UniqueNames,
+    StageOrder,
+    SweepCaseKeys,
+    CheckCaseKeys,
+    PileCaseKeys,
+    AreaCaseKeys,
+    CaseKeys,
 ):
     """A site and what is done to it. The keyword arguments are the keys of a case file.
 

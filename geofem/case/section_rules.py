@@ -50,11 +50,10 @@ class _Outline(Section):
 class _SoilStiffness(Section):
     def faults(self, case: "Case") -> Iterator[Fault]:
         for soil in case.soils if case.analysis in SECTIONS else ():
-            for key in ("compression_curve", "Ck"):
-                if getattr(soil, key, None) is not None:
-                    fix = "In 2-D, give Cc, Cr and a constant permeability."
-                    yield Fault(_soil_key(soil, key), "it is for a column", fix)
-            if not soil.given("E", "mv", "Cc"):
+            for key in soil.given("compression_curve", "Ck"):
+                fix = "In 2-D, give Cc, Cr and a constant permeability."
+                yield Fault(_soil_key(soil, key), "it is for a column", fix)
+            if not soil.given("E", "mv", "Cc", "compression_curve"):
                 yield Fault(_soil_key(soil, "E"), "missing", "Give E, mv, or Cc with Cr and void_ratio.")
             if soil.Cc is None:
                 continue
@@ -130,7 +129,9 @@ class _Places(Section):
         def across(key: str, *values: float | None) -> Iterator[Fault]:
             for x in values:
                 if x is not None and not left - _TOLERANCE <= x <= right + _TOLERANCE:
-                    yield Fault(key, f"{x:g} m is outside the model", f"It spans x = {left:g} to {right:g} m.")
+                    yield Fault(
+                        key, f"{x:g} m is outside the model", f"It spans x = {left:g} to {right:g} m."
+                    )
 
         def down(key: str, *values: float | None) -> Iterator[Fault]:
             for depth in values:

@@ -4,6 +4,7 @@ import csv
 import datetime
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
@@ -17,13 +18,14 @@ LARGEST_WORKBOOK = 10 * MEGABYTE  # Unpacked.
 MOST_ROWS = 50_000
 MOST_COLUMNS = 100
 MOST_SHEETS = 50
+_LAST_ROW_OF_A_SHEET = 2**20
 
 Cell = str | float
 # Each row that is not empty, with its number as a spreadsheet shows it.
 Rows = Iterator[tuple[int, list[Cell]]]
 
 _TOO_LONG = f"the table has over {MOST_ROWS} rows. Keep fewer: a logger's readings can be thinned."
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 _UNCALCULATED = re.compile(rb'<c r="(\w+)"[^>]{0,80}(?<!t="str")><f[^<]{0,9000}</f>(?:<v ?/>|<v></v>)?</c>')
 
 
@@ -44,8 +46,13 @@ def sheets(file: InputFile) -> list[Sheet]:
     text = file.text()
     if text.rstrip().count("\n") > MOST_ROWS:
         raise ValueError(_TOO_LONG)
-    text = text.translate(_INVISIBLE)
+    text = _visible(text)
     return [Sheet(partial(_text_rows, text, delimiter), "", delimiter) for delimiter in "\t;,| "]
+
+
+def _visible(text: str) -> str:
+    """Text that looks the same is the same: no invisible characters, and each accent joined to its letter."""
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
 
 
 def _text_rows(text: str, delimiter: str) -> Rows:
@@ -113,9 +120,13 @@ def _visible_sheets(content: bytes) -> list[Sheet]:
 
 def _sheet_rows(sheet: Any) -> Rows:
     sheet.reset_dimensions()  # Some programs declare a size that would cut the table short.
+    previous = None
     for number, row in enumerate(sheet.iter_rows(max_col=MOST_COLUMNS), start=1):
-        if number > MOST_ROWS:
+        if number > _LAST_ROW_OF_A_SHEET:
             raise _OverLimitError(_TOO_LONG)
+        if row is previous:  # One object stands for every row that the file leaves out.
+            continue
+        previous = row
         filled = {index: _cell(cell) for index, cell in enumerate(row) if cell.value is not None}
         if any(cell != "" for cell in filled.values()):
             yield number, [filled.get(index, "") for index in range(max(filled) + 1)]
@@ -130,4 +141,4 @@ def _cell(cell: Any) -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool):
         shown_as_percent = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
         return f"{100 * value:.15f} %" if shown_as_percent else float(value)
-    return str(value).translate(_INVISIBLE).strip()
+    return _visible(str(value)).strip()

@@ -202,14 +202,20 @@ def _at(cells: list[Cell], position: int) -> Cell:
 
 def _take_units_row(headings: list[Heading], rows: _Body) -> tuple[list[Heading], _Body]:
     """Move the units of a second header row, if there is one, into the headings."""
-    numeric = [found for found in headings if found.column.unit is not None]
-    units = {found: str(_at(rows[0][1], found.position)).strip("()[] ") for found in numeric} if rows else {}
-    units = {found: unit for found, unit in units.items() if unit.casefold() not in _BLANKS}
-    if not units or not all(
-        not found.unit and is_unit(unit, found.column.unit) for found, unit in units.items()
-    ):
-        return headings, rows
-    if set(units.values()) == {"1"}:  # A value, though it is also the unit of a pure number.
+    cells = {found: str(_at(rows[0][1] if rows else [], found.position)).strip("()[] ") for found in headings}
+    if rows and not any(str(cell).strip("-–—= ") for cell in rows[0][1]):
+        return headings, rows[1:]  # A rule under the header.
+    units = {
+        found: unit
+        for found, unit in cells.items()
+        if found.column.unit is not None and unit.casefold() not in _BLANKS
+    }
+
+    def fits(found: Heading, unit: str) -> bool:
+        return is_unit(unit, found.column.unit) and conversion_factor(unit, found.unit or unit) == 1
+
+    # A row of ones holds values, though 1 is also the unit of a pure number.
+    if set(units.values()) <= {"1"} or not all(fits(*pair) for pair in units.items()):
         return headings, rows
     return [found._replace(unit=units.get(found, found.unit)) for found in headings], rows[1:]
 

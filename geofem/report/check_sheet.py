@@ -140,7 +140,9 @@ def _columns(entries: list[Row], steps: dict[Any, list[Row]], by: str) -> dict[s
     """Neighbouring stages with the same numbers share a column."""
     runs: list[tuple[list[str], dict[Any, float | None]]] = []
     for entry in entries:
-        cells = {(_unbroken(s["symbol"]), s["meaning"], s["unit"]): s["value"] for s in steps.get(_key(entry), [])}
+        cells = {
+            (_unbroken(s["symbol"]), s["meaning"], s["unit"]): s["value"] for s in steps.get(_key(entry), [])
+        }
         if entry["limit"] is not None:
             cells |= {(key, "", entry["unit"] if key in _OUTCOME[:2] else ""): entry[key] for key in _OUTCOME}
         elif entry["demand"] is not None and entry["demand"] not in cells.values():

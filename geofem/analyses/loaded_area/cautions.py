@@ -14,6 +14,8 @@ from geofem.ground.compression import outside_curve, preconsolidation
 
 def record(verticals: Verticals, recorder: Recorder) -> None:
     case, site = verticals.case, verticals.site
+    if case.creep != "coupled" and not verticals.coupled:
+        recorder.warn('The key creep is read only with consolidation = "column" under [half_space].')
     for item in case.switchable:
         if not verticals.timeline.switches(item.name).any():
             recorder.warn(f'No stage activates "{item.name}", so it has no effect.')
@@ -84,7 +86,7 @@ def _stress_ranges(verticals: Verticals, slices: Sublayers, recorder: Recorder) 
     reached = slices.at_rest + there * [sums.effective_increase(end) for end in verticals.timeline.ends]
     for soil, part in slices.soils():
         at_rest, stress, name = slices.at_rest[part], reached[..., part], f'"{soil.name}"'
-        if (stress < 0).any():
+        if (stress < 0).any() and (consolidates(soil) or rebounds(soil)):
             recorder.warn(
                 f"The relief exceeds the effective stress in {name}: the water would lift the floor, and the "
                 "heave given is not reliable. Give the area the drawdown that keeps it dry."

@@ -45,8 +45,6 @@ def record(verticals: Verticals, recorder: Recorder) -> None:
         )
         if load.area.strips and verticals.slices is not None:
             _influence_matrix(load, verticals.slices, recorder)
-    main = verticals.site.main
-    recorder.headline("net_pressure_kPa", "Net pressure", main.pressure, "kPa", f'"{main.area.name}"')
 
 
 def _compensation(load: AreaLoad, relief: float) -> str:
@@ -59,8 +57,9 @@ def _compensation(load: AreaLoad, relief: float) -> str:
 
 def _fade_depth(load: AreaLoad, fade: float) -> float | None:
     """Under its centre, from its own pressure alone."""
-    plan = load.footprint
-    found = crossings(lambda depth: plan.stress(*plan.centre, depth) - fade, [plan.depth], plan.width)
+    plan = load.footprint.coarse
+    centre = load.footprint.centre
+    found = crossings(lambda depth: plan.stress(*centre, depth) - fade, [plan.depth], plan.width)
     return found[-1] if found else None
 
 

@@ -27,11 +27,14 @@ def record(verticals: Verticals, recorder: Recorder) -> None:
     for number, tube in enumerate(verticals.case.inclinometer, 1):
         depths = _depths(verticals, tube)
         response = verticals.response(tube.x, tube.y, depths, instants)
-        record_extremes(verticals, recorder, response, instants, [f'inclinometer "{tube.name}"'])
         total, piles = response.sideways[:, 0], response.by_piles[:, 0]
         unknown = verticals.unknown_sideways(depths)
         if tube.fixed_foot:
             total, piles, unknown = total - total[:, -1:], piles - piles[:, -1:], unknown | unknown[-1]
+        read = response._replace(
+            by_loads=(total * ~unknown[:, None])[:, None], by_piles=0 * response.by_piles
+        )
+        record_extremes(verticals, recorder, read, instants, [f'inclinometer "{tube.name}"'])
         for row, instant in enumerate(instants):
             recorder.rows(
                 "inclinometers",

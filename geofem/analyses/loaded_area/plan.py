@@ -12,7 +12,7 @@ def extent(verticals: Verticals) -> Floats:
     corners = [np.reshape(load.footprint.region.bounds, (2, 2)) for load in verticals.site.loads]
     points = np.vstack(corners + [group.centres for group in verticals.groups])
     low, high = points.min(axis=0), points.max(axis=0)
-    margin = max([0.5 * (high - low).min(), 0.1 * (high - low).max()] + [10.0] * bool(verticals.groups))
+    margin = max([0.35 * (high - low).min(), 0.1 * (high - low).max()] + [10.0] * bool(verticals.groups))
     settings = verticals.case.map
     return np.array(
         [settings.x or (low[0] - margin, high[0] + margin), settings.y or (low[1] - margin, high[1] + margin)]

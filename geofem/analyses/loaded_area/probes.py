@@ -1,14 +1,18 @@
 """The tables of the probes: movements through time, differences between them, and the sum by sublayers."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from scipy.spatial import KDTree
 
 from geofem._arrays import Floats, Ints
 from geofem._charts import Chart, Series
 from geofem._results import DAY, Recorder
+from geofem.analyses.loaded_area.columns import Columns
 from geofem.analyses.loaded_area.verticals import Response, Verticals, record_extremes
 from geofem.design.areas.bulbs import crossings
-from geofem.design.areas.settlement import LayerSums
+from geofem.design.areas.settlement import LayerSums, Parts
+from geofem.design.areas.timeline import Instant
 
 # With more probes than this at one depth, each is paired only with its nearest few.
 _ALL_PAIRS, _NEIGHBOURS = 30, 6
@@ -46,6 +50,11 @@ def record(verticals: Verticals, recorder: Recorder) -> None:
         )
     record_extremes(verticals, recorder, response, instants, [f'probe "{name}"' for name in names])
     if verticals.site.loads:
+        row, line, _ = np.unravel_index(np.abs(response.stress).argmax(), response.stress.shape)
+        where = f'probe "{names[line]}", {verticals.label(instants[row])}'
+        recorder.headline(
+            "max_stress_change_kPa", "Largest stress change", response.stress[row, line, 0], "kPa", where
+        )
         _stress_profiles(verticals, recorder, names, points)
     if verticals.slices is not None:
         _differences(verticals, recorder, names, points, response.settlement[..., 0])
@@ -93,8 +102,26 @@ def _differences(
                 recorder.largest(name, label, values[worst], unit, where)
 
 
+def _stage_ends(
+    verticals: Verticals, sums: LayerSums, points: Floats
+) -> Iterator[tuple[Instant, Parts, Floats]]:
+    """Each slice's strains and its gain of effective stress, by the case's method."""
+    ends, slices = verticals.timeline.ends, sums.slices
+    if not verticals.coupled:
+        yield from ((end, sums.strains(end), sums.effective_increase(end)) for end in ends)
+        return
+    tops = np.clip(points[:, 2:], slices.top, slices.bottom)
+    depths = np.hstack(np.broadcast_arrays(tops, slices.bottom, slices.middle))
+    solved = Columns(verticals.site, slices).solve(points[:, 0], points[:, 1], depths, ends)
+    top, bottom, middle = np.split(solved, 3, axis=-1)
+    primary, secondary = (top - bottom)[:2] / np.maximum(slices.bottom - tops, 1e-12)
+    gained = sums.total.cumsum(axis=0) - middle[2]
+    for stage, end in enumerate(ends):
+        yield end, Parts(sums.immediate(end), primary[stage], secondary[stage]), gained[stage]
+
+
 def _sublayers(verticals: Verticals, recorder: Recorder, names: np.ndarray, points: Floats) -> None:
-    """The layer formula under each probe at the end of each stage, counted from the state at rest."""
+    """The compression under each probe at the end of each stage, counted from the state at rest."""
     slices, (x, y, depth) = verticals.slices, points.T
     assert slices is not None
     sums, floors = LayerSums(verticals.site, slices, x, y), verticals.site.floors(x, y)
@@ -103,11 +130,11 @@ def _sublayers(verticals: Verticals, recorder: Recorder, names: np.ndarray, poin
         steps.cumsum(axis=0) for steps in (sums.total, sums.effective, sums.straining)
     )
     undrained = slices.each(lambda soil: bool(soil.given("E_undrained", "E_unloading"))) > 0
-    for stage, instant in enumerate(verticals.timeline.ends):
+    for stage, (instant, strains, gained) in enumerate(_stage_ends(verticals, sums, points)):
         top = np.maximum(slices.top, np.maximum(depth, floors[stage])[:, None])
         probe, part = below = np.nonzero(top < slices.bottom)
         thickness = slices.bottom[part] - top[below]
-        immediate, primary, secondary = (strain[below] * thickness for strain in sums.strains(instant))
+        immediate, primary, secondary = (strain[below] * thickness for strain in strains)
         recorder.rows(
             "sublayers",
             **verticals.when(instant),
@@ -118,7 +145,7 @@ def _sublayers(verticals: Verticals, recorder: Recorder, names: np.ndarray, poin
             initial_effective_stress_kPa=slices.at_rest[part],
             vertical_stress_increase_kPa=total[stage][below],
             final_effective_stress_kPa=slices.at_rest[part] + effective[stage][below],
-            effective_stress_kPa=slices.at_rest[part] + sums.effective_increase(instant)[below],
+            effective_stress_kPa=slices.at_rest[part] + gained[below],
             straining_stress_kPa=np.ma.array(straining[stage][below], mask=~undrained[part]),
             immediate_m=immediate,
             primary_m=primary,
@@ -142,7 +169,9 @@ def _stress_profiles(verticals: Verticals, recorder: Recorder, names: np.ndarray
     for name, (x, y, _) in zip(names, points, strict=True):
 
         def stress(depth: Floats, x: float = x, y: float = y) -> Floats:
-            return np.sum([load.pressure * load.footprint.stress(x, y, depth) for load in acting], axis=0)
+            return np.sum(
+                [load.pressure * load.footprint.coarse.stress(x, y, depth) for load in acting], axis=0
+            )
 
         found = crossings(lambda depth: np.abs(stress(depth)) - faded, planes, width)
         recorder.rows("fading", probe=name, stress_kPa=faded, fade_depth_m=found[-1] if found else None)

@@ -15,7 +15,9 @@ _MOST_CURVES = 8
 def record(verticals: Verticals, recorder: Recorder) -> None:
     if not verticals.site.loads:
         return
-    (left, right), y = extent(verticals)[0], verticals.site.main.footprint.centre[1]
+    (left, right), ys = extent(verticals)
+    few = len({load.footprint for load in verticals.site.loads}) <= 4
+    y = verticals.site.main.footprint.centre[1] if few else round(ys.mean(), 6) + 0.0
     through_main = CrossSection(name=f"y = {y:.6g} m", start=(left, y), end=(right, y))
     for number, section in enumerate(verticals.case.cross_section or (through_main,), 1):
         share = np.linspace(0.0, 1.0, 2 * verticals.case.map.points - 1)
@@ -42,10 +44,11 @@ def _bulbs(
     stage = np.flatnonzero(sizes >= sizes.max() * (1 - 1e-9))[-1]
     if not sizes[stage]:
         return
-    largest = max(abs(load.pressure) for load in site.loads if load.switches[: stage + 1].sum())
+    # Over the pressure of the sign that prevails, so that the bulbs of a dig look like those of a load.
+    pressures = [load.pressure for load in site.loads if load.switches[: stage + 1].sum()]
+    largest = np.copysign(np.abs(pressures).max(), stress[stage].sum())
     shares = np.round(stress[stage] / largest, 9)
-    tenths = np.arange(np.floor(10 * shares.min()), np.ceil(10 * shares.max()) + 1) / 10
-    levels = site.ground.levels[(site.ground.levels > 0) & (site.ground.levels < depths[-1])]
+    tenths = [n / 10 for n in range(int(10 * shares.min()), int(np.ceil(10 * shares.max())) + 1) if n]
     recorder.chart(
         ContourChart(
             file,
@@ -56,10 +59,7 @@ def _bulbs(
             distance,
             depths,
             shares,
-            [Series("", distance[[0, -1]], [level, level], "dashed", colour=0) for level in levels[:12]]
-            if len(levels) <= 12
-            else [],
-            list(tenths) if len(tenths) > 3 else None,
+            levels=tenths if 2 < len(tenths) < 30 else None,
             y_down=True,
         )
     )

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from geofem._arrays import Floats
+from geofem._arrays import Bools, Floats
 from geofem._results import DAY, Recorder
+from geofem.analyses.loaded_area.columns import Columns
 from geofem.design.areas.settlement import LayerSums
 from geofem.design.areas.sideways import LoadMovement, PileGroup
 from geofem.design.areas.site import Site
@@ -46,12 +47,13 @@ class Verticals:
         self.site, self.case, self.timeline = site, site.case, site.timeline
         self.slices = Sublayers(site) if site.loads and any(map(strains, site.ground.layers)) else None
         self.groups = [PileGroup(driving) for driving in site.case.driving]
-        self.coupled = self.slices is not None and site.case.half_space.consolidation == "column"
+        self.coupled = site.case.half_space.consolidation == "column"
+        self._for_maps = False
 
     def coarse(self) -> "Verticals":
-        """With fewer sides to the curves, for maps."""
+        """For maps: with fewer sides to the curves, and coupled columns under only some of the points."""
         verticals = copy(self)
-        verticals.site = self.site.coarse()
+        verticals.site, verticals._for_maps = self.site.coarse(), True
         return verticals
 
     def when(self, instant: Instant) -> dict[str, str | float]:
@@ -62,7 +64,7 @@ class Verticals:
         day = f", day {self.timeline.time(instant) / DAY:.5g}" if self.timeline.durations.any() else ""
         return f"{self.timeline.name(instant)}{day}"
 
-    def unknown_sideways(self, depth: Floats) -> np.ndarray:
+    def unknown_sideways(self, depth: Floats) -> Bools:
         """Where areas move soil that has no modulus."""
         moduli = [bool(soil.given("E_undrained", "E_unloading", "E", "mv")) for soil in self.case.layer]
         if not moduli or not self.site.loads:
@@ -89,6 +91,10 @@ class Verticals:
         blocks = np.array_split(np.arange(len(x)), min(1 + work // _BLOCK, len(x)))
         parts = [self._block(x[block], y[block], depth[block], needed, water) for block in blocks]
         whole = Response(*(np.concatenate(arrays, axis=1) for arrays in zip(*parts, strict=True)))
+        if self.coupled and self.slices is not None:
+            columns = Columns(self.site, self.slices)
+            solve = columns.interpolate if self._for_maps else columns.solve
+            whole.primary[:], whole.secondary[:], whole.excess_pore_pressure[:] = solve(x, y, depth, needed)
         for row, datum in enumerate(datums):
             for movement in whole[2:] if datum else ():
                 movement[row] -= movement[needed.index(datum, len(instants))]
@@ -99,7 +105,7 @@ class Verticals:
         out = Response(*np.zeros((5, *shape)), *np.zeros((2, *shape, 2)))
         shares = np.array([self.timeline.shares(instant) for instant in instants])
         plan_x, plan_y, _ = np.broadcast_arrays(x[:, None], y[:, None], depth)
-        steps = site.stress(plan_x, plan_y, depth)
+        steps = site.stress(x[:, None], y[:, None], depth)
         out.stress[:] = np.tensordot(shares, steps, 1)
         for group in self.groups:
             driven = shares @ self.timeline.switches(group.driving.name)
@@ -113,6 +119,9 @@ class Verticals:
         pumped = site.drawdown(x[:, None], y[:, None], depth)
         for row, instant in enumerate(instants):
             level = np.maximum(depth, floors[instant.stage][:, None])
+            if self.coupled:
+                out.immediate[row] = self.slices.sum_below(sums.immediate(instant), level)
+                continue
             for total, strain in zip(out[2:5], sums.strains(instant), strict=True):
                 total[row] = self.slices.sum_below(strain, level)
             if water:

@@ -14,7 +14,7 @@ def crossings(excess: Callable[[Floats], Floats], planes: list[float], scale: fl
     Beside a load the stress grows and then fades, so there may be several or none. They are sought from a
     thousandth of `scale` to a thousand times it below each founding level in `planes`.
     """
-    below = np.append(0.0, scale * np.geomspace(1e-3, 1e3, 240))
+    below = np.append(0.0, scale * np.geomspace(1e-3, 1e3, 120))
     depths = np.unique(np.add.outer(planes, below))
     positive = excess(depths) > 0
     brackets = np.flatnonzero(positive[:-1] != positive[1:])

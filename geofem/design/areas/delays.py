@@ -45,7 +45,8 @@ class Delays:
         age, ramp = ages.creep[:, None], ages.ramp[:, None]
         since = np.maximum(age - ramp, 0.0)[..., None]
         left = np.exp(-since / self.kelvin_tau) * exprel(-ramp[..., None] / self.kelvin_tau)
-        return kelvin.z_unit_ramp(age, ramp, self.mt, self.tau) + (self.kelvin_mv * (1 - left)).sum(axis=-1)
+        viscous = kelvin.z_unit_ramp(age, ramp, self.mt, self.tau)
+        return (age > 0) * (viscous + (self.kelvin_mv * (1 - left)).sum(axis=-1))
 
     def pressure_left(self, ages: Ages, depth: Floats) -> Floats:
         """(stages so far, *depth.shape): the share of each change that the water still carries."""

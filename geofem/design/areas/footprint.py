@@ -32,8 +32,8 @@ class Footprint:
 
     @cached_property
     def coarse(self) -> "Footprint":
-        """With fewer sides, for maps. No side moves by more than a 4000th of the width."""
-        return Footprint(self.region.simplify(self.width / 4000), self.depth, self.settings)
+        """With fewer sides, for maps. No side moves by more than a 2000th of the width."""
+        return Footprint(self.region.simplify(self.width / 2000), self.depth, self.settings)
 
     @cached_property
     def centre(self) -> tuple[float, float]:
@@ -50,11 +50,11 @@ class Footprint:
 
     def stress(self, x: ArrayLike, y: ArrayLike, depth: ArrayLike) -> Floats:
         """The influence factor for vertical stress."""
-        x, y, z = np.broadcast_arrays(x, y, np.round(np.subtract(depth, self.depth), 12))
-        influence, below = np.zeros(z.shape), z >= 0
-        kernel, nu = self.settings.kernel, self.settings.westergaard_nu
-        for part in self.parts:
-            influence[below] += part.vertical_stress(x[below], y[below], z[below], kernel, nu)
+        z = np.round(np.subtract(depth, self.depth), 12)
+        kernel, nu, below = self.settings.kernel, self.settings.westergaard_nu, np.maximum(z, 0.0)
+        shares = [part.vertical_stress(x, y, below, kernel, nu) for part in self.parts]
+        x, y, z = np.broadcast_arrays(x, y, z)
+        influence = np.where(z < 0, 0.0, np.sum(shares, axis=0))
         if self.turn and (level := z == 0).any():
             influence[level] = np.where(self._on_curve(x[level], y[level]), 0.5, influence[level])
         return influence

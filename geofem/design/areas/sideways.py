@@ -101,7 +101,7 @@ class PileGroup:
         Nearer than its range a correction is not made. Beyond, its formula is followed down to zero.
         """
         top, toe = self.driving.depths
-        plain = np.broadcast_to((top <= depth) & (depth <= toe), (len(reach.movement), depth.shape[-1])) * 1.0
+        plain = np.broadcast_to((top <= depth) & (depth < toe), (len(reach.movement), depth.shape[-1])) * 1.0
         if correction == "none":
             return plain, np.zeros(plain.shape, dtype=bool)
         if correction == "volume":

@@ -79,6 +79,9 @@ class Interface(Part):
 
         return respond
 
+    def damper(self, state: PartState) -> Floats:
+        return _THICKNESS * self.modulus[..., 1:, 1:] * np.eye(2)
+
     def weakened(self, factor: float, state: PartState) -> tuple[Self, PartState]:
         weak = copy(self)
         weak.law = self.law.weakened(factor)

@@ -1,40 +1,22 @@
-"""One backward Euler step of a stage, by Newton's method with consistent tangents."""
+"""One backward Euler step of a stage, with consistent tangents."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+from copy import copy
+from dataclasses import replace
+from typing import Self
 
 import numpy as np
 
 from geofem._arrays import Floats
 from geofem.fem.section.equations import Equations
-from geofem.fem.section.parts import Part, Responder
+from geofem.fem.section.iteration import LEAST_DAMPING, TOLERANCE, Trial, balance
+from geofem.fem.section.parts import times
 from geofem.fem.section.soil_zone import SoilZone
 from geofem.fem.section.state import State
 from geofem.fem.sparse_solver import ReusingSolver, Singular
 from geofem.fem.stepping import NotConverged
 from geofem.materials.law import ReturnFailed
 
-# Out-of-balance force as a share of the largest load so far.
 _ELASTIC_TOLERANCE = 1e-9
-_TOLERANCE = 1e-4
-# Non-associated flow can keep points switching between yield and unloading: this much is then accepted, and
-# carried into the next step.
-_LOOSE_TOLERANCE = 1e-3
-_PATIENCE = 8
-_MOST_ITERATIONS = 40
-# Share of the elastic tangent mixed into a plastic one, which is singular wherever a mechanism forms.
-_LEAST_DAMPING = 1e-7
-
-
-@dataclass(frozen=True)
-class _Trial:
-    change: Floats
-    parts: dict[Part, Any]
-    tangents: dict[Part, Floats]
-    residual: Floats
-    outflow: Floats
 
 
 class Newton:
@@ -44,20 +26,24 @@ class Newton:
         self.equations, self.duration = equations, duration
         parts = equations.start.parts
         self.yields = any(part.yields for part in parts)
-        self._elastic = {part: part.elastic_tangent(state) for part, state in parts.items() if part.yields}
+        self.symmetric = all(part.symmetric for part in parts)
+        self.dampers = {part: part.damper(state) for part, state in parts.items() if part.yields}
         self._weights = _force_weights(equations)
-        self._solver = ReusingSolver(equations.pressures, self._weights)
-        self._symmetric = all(part.symmetric for part in parts)
+        self.solver = ReusingSolver(equations.pressures, self._weights)
+        self.least_load = max(1e-3 * self.norm(equations.applied), self.norm(equations.imbalance), 1e-12)
+
+    def norm(self, forces: Floats) -> float:
+        return float(np.linalg.norm(self._weights * self.equations.restrict(forces)))
 
     def step(self, state: State, time: float, h: float) -> State:
         share, h = (time / self.duration, h) if self.duration else (time, 0.0)
         try:
             with np.errstate(over="raise", invalid="raise"):
-                return self._step(state, share, h)
+                return _Step(self, state, share, h).solve()
         except (ReturnFailed, FloatingPointError) as failure:
             raise NotConverged(str(failure)) from None
         except Singular:
-            if self._solver.factorised:
+            if self.solver.factorised:
                 raise NotConverged("the tangent is singular") from None
             raise
 
@@ -67,99 +53,97 @@ class Newton:
         }
         return replace(reached, parts=parts, owed=reached.owed - (factor - 1) * reached.outflow)
 
-    def _step(self, state: State, share: float, h: float) -> State:
-        equations, size = self.equations, self.equations.size
-        responders = {part: part.responder(old, h) for part, old in state.parts.items()}
-        moved = np.append(state.displacement, state.pressure)
-        moved -= np.append(equations.start.displacement, equations.start.pressure)
-        prescribed = np.where(equations.free, 0.0, equations.jump + share * equations.ramp - moved)
 
-        def attempt(change: Floats) -> _Trial:
-            return self._attempt(state, responders, share, h, change)
+class _Step:
+    """From `state` to the loads at `share` of the stage, with flow and creep for the time `h`."""
 
-        if self.yields and state.rate is not None:
-            trial = attempt(np.where(equations.free, state.rate * (share - state.share), prescribed))
-            load = 0.0
-        else:
-            trial = attempt(np.zeros(len(prescribed)))
-            residual = trial.residual
-            if prescribed.any():
-                residual = residual - equations.apply(trial.tangents, h, prescribed)
-            load = self._norm(residual)
-            trial = attempt(prescribed + self._correction(trial, residual, h, _LEAST_DAMPING))
+    def __init__(self, newton: Newton, state: State, share: float, h: float) -> None:
+        self.newton, self.equations, self.size = newton, newton.equations, newton.equations.size
+        self.state, self.share, self.h = state, share, h
+        self._responders = {part: part.responder(old, h) for part, old in state.parts.items()}
+        self._origin: Floats | float = 0.0
+        self._least_load = max(newton.least_load, state.force_scale)
 
-        damping, errors = _LEAST_DAMPING, []
-        for iteration in range(_MOST_ITERATIONS):
-            scale = self._force_scale(state, trial, share, load)
-            errors.append(self._norm(trial.residual) / scale)
-            loose = _TOLERANCE if iteration < _PATIENCE else _LOOSE_TOLERANCE
-            if errors[-1] <= (loose if self.yields else _ELASTIC_TOLERANCE):
-                break
-            if iteration >= 2 * _PATIENCE and min(errors[-_PATIENCE:]) > 0.7 * min(errors[:-_PATIENCE]):
-                raise NotConverged("the out-of-balance force stays")
-            direction = self._correction(trial, trial.residual, h, damping)
-            trial, length = _line_search(attempt, trial, direction, size)
-            damping = max(_LEAST_DAMPING, damping / 10) if length > 0.7 else min(1.0, max(1e-3, 4 * damping))
-        else:
-            raise NotConverged("the out-of-balance force stays")
-
+    def solve(self) -> State:
+        equations, state, size, share = self.equations, self.state, self.size, self.share
+        trial = balance(self, self._first_guess())
+        pressure = state.pressure + trial.change[size:]
         jumped = state.share == 0 and equations.jump.any()
         return State(
             state.water,
             state.displacement + trial.change[:size],
-            state.pressure + trial.change[size:],
-            {part: part.settle(state.parts[part], new, h) for part, new in trial.parts.items()},
+            pressure,
+            {part: part.settle(state.parts[part], new, self.h) for part, new in trial.parts.items()},
             equations.reactions(trial.residual[:size], share),
-            scale,
+            self._load(trial),
             share,
             rate=None if jumped or share == state.share else trial.change / (share - state.share),
             owed=-trial.residual[size:] * equations.free[size:],
-            outflow=trial.outflow,
+            outflow=self.h * (equations.conductance @ pressure),
         )
 
-    def _attempt(
-        self, state: State, responders: Mapping[Part, Responder], share: float, h: float, change: Floats
-    ) -> _Trial:
-        equations, parts, tangents = self.equations, {}, {}
-        for part, respond in responders.items():
-            parts[part], tangents[part] = respond(part.strain(change))
-        pressure = state.pressure + change[equations.size :]
-        outflow = h * (equations.conductance @ pressure)
-        forces = equations.loads(share) - equations.resistance(parts, pressure)
-        residual = np.append(forces, equations.stored(change) + outflow - state.owed)
-        return _Trial(change, parts, tangents, residual, outflow)
+    def _first_guess(self) -> Trial:
+        """Go on as in the last step; without one, take the linear response."""
+        equations, state, start = self.equations, self.state, self.equations.start
+        made = np.append(state.displacement - start.displacement, state.pressure - start.pressure)
+        prescribed = np.where(equations.free, 0.0, equations.jump + self.share * equations.ramp - made)
+        if self.newton.yields and state.rate is not None:
+            return self.attempt(np.where(equations.free, state.rate * (self.share - state.share), prescribed))
+        trial = self.attempt(np.zeros(len(prescribed)))
+        residual = trial.residual
+        if prescribed.any():
+            residual = residual - equations.apply(trial.tangents, self.h, prescribed)
+        if not self.newton.yields:
+            self._least_load = max(self._least_load, self.newton.norm(residual))
+        return self.attempt(prescribed + self.correction(trial, residual, LEAST_DAMPING))
 
-    def _correction(self, trial: _Trial, residual: Floats, h: float, damping: float) -> Floats:
-        equations = self.equations
-        if self._norm(residual) <= _ELASTIC_TOLERANCE * self._least_scale and self._solver.factorised:
-            return np.zeros(len(residual))
-        tangents = dict(trial.tangents)
-        for part, elastic in self._elastic.items():
-            tangents[part] = tangents[part] + damping * (elastic - tangents[part])
-        solution = self._solver.solve(
-            lambda vector: equations.restrict(equations.apply(tangents, h, equations.expand(vector))),
-            lambda: equations.matrix(equations.stiffness(tangents), h),
+    def attempt(self, change: Floats) -> Trial:
+        equations, parts, tangents, strained = self.equations, {}, {}, change - self._origin
+        for part, respond in self._responders.items():
+            parts[part], tangents[part] = respond(part.strain(strained))
+        pressure = self.state.pressure + change[self.size :]
+        forces = equations.loads(self.share) - equations.resistance(parts, pressure)
+        water = equations.stored(change) + self.h * (equations.conductance @ pressure) - self.state.owed
+        return Trial(change, parts, tangents, np.append(forces, water))
+
+    def correction(self, trial: Trial, residual: Floats, damping: float) -> Floats:
+        equations, newton = self.equations, self.newton
+        tangents = trial.tangents | {
+            part: trial.tangents[part] + damping * damper for part, damper in newton.dampers.items()
+        }
+        solution = newton.solver.solve(
+            lambda vector: equations.restrict(equations.apply(tangents, self.h, equations.expand(vector))),
+            lambda: equations.matrix(equations.stiffness(tangents), self.h),
             equations.restrict(residual),
-            tolerance=1e-2 if self.yields else 1e-10,
-            symmetric=self._symmetric,
+            tolerance=0.03 if newton.yields else _ELASTIC_TOLERANCE / 10,
+            symmetric=newton.symmetric,
         )
         return equations.expand(solution)
 
-    def _norm(self, residual: Floats) -> float:
-        return float(np.linalg.norm(self._weights * self.equations.restrict(residual)))
+    def error(self, trial: Trial, residual: Floats) -> float:
+        strictness = 1.0 if self.newton.yields else TOLERANCE / _ELASTIC_TOLERANCE
+        return strictness * self.newton.norm(residual) / self._load(trial)
 
-    @cached_property
-    def _least_scale(self) -> float:
-        return max(1e-3 * self._norm(self.equations.applied), self._norm(self.equations.imbalance), 1e-12)
-
-    def _force_scale(self, state: State, trial: _Trial, share: float, load: float) -> float:
+    def _load(self, trial: Trial) -> float:
         """The size of what acts: the stage's loads, and the changes of support forces and water pressure."""
-        equations, size = self.equations, self.equations.size
-        seepage = equations.coupling @ (state.pressure + trial.change[size:] - equations.start.pressure)
-        supports = (trial.residual[:size] - share * equations.imbalance) * equations.model.force_weights
-        supports[equations.free[:size]] = 0.0
-        scales = [self._least_scale, state.force_scale, self._norm(seepage), float(np.linalg.norm(supports))]
-        return max(*scales, 0.0 if self.yields else load)
+        equations, size = self.equations, self.size
+        seepage = equations.coupling @ (self.state.pressure + trial.change[size:] - equations.start.pressure)
+        supports = (trial.residual[:size] - self.share * equations.imbalance) * equations.model.force_weights
+        held = float(np.linalg.norm(supports[~equations.free[:size]]))
+        return max(self._least_load, self.newton.norm(seepage), held)
+
+    def damper_forces(self, change: Floats) -> Floats:
+        dampers, size = self.newton.dampers.items(), len(change)
+        return sum(
+            (part.forces(times(tangent, part.strain(change)), size) for part, tangent in dampers),
+            np.zeros(size),
+        )
+
+    def continued_from(self, trial: Trial) -> Self:
+        continued = copy(self)
+        continued._origin = trial.change
+        continued._responders = {part: part.responder(new, 0.0) for part, new in trial.parts.items()}
+        return continued
 
 
 def _force_weights(equations: Equations) -> Floats:
@@ -173,20 +157,3 @@ def _force_weights(equations: Equations) -> Floats:
     volumes = water.nodal(np.broadcast_to(per_volume[:, None], water.unknowns.shape))
     weights = np.append(model.force_weights, volumes)
     return equations.restrict(weights) / equations.restrict(np.ones(len(weights)))
-
-
-def _line_search(
-    attempt: Callable[[Floats], _Trial], start: _Trial, direction: Floats, size: int
-) -> tuple[_Trial, float]:
-    """Shorten a correction that overshoots, until the out-of-balance forces do little work along it."""
-    first = direction[:size] @ start.residual[:size]
-    length, low, high = 1.0, (0.0, first), None
-    for _ in range(6):
-        trial = attempt(start.change + length * direction)
-        work = direction[:size] @ trial.residual[:size]
-        if first <= 0 or abs(work) < 0.6 * first or (high is None and work > 0):
-            break
-        low, high = ((length, work), high) if work > 0 else (low, (length, work))
-        assert high is not None
-        length = low[0] + (high[0] - low[0]) * float(np.clip(low[1] / (low[1] - high[1]), 0.15, 0.85))
-    return trial, length if first > 0 else 0.0

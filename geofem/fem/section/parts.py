@@ -43,9 +43,9 @@ class Part:
             self.modulus,
         )
 
-    def elastic_tangent(self, state: Any) -> Floats:
-        """The tangent without yield or creep."""
-        return self.modulus
+    def damper(self, state: Any) -> Floats:
+        """For a part that yields, a tangent about as stiff as elastic soil, with which to steady iterations."""
+        raise NotImplementedError
 
     def settle(self, before: Any, after: Any, h: float) -> Any:
         """Finish the state once the step has converged: work that iterations can do without."""

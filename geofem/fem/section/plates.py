@@ -73,6 +73,9 @@ class Plate(Part):
         tangent[:, 0, [5, 6], [5, 6]] *= np.abs(trial[:, 0, HOOP_MOMENTS]) <= capacity
         return replace(state, stress=stress), tangent
 
+    def damper(self, state: PartState) -> Floats:
+        return 1e-4 * self.modulus
+
     def has_hinge(self, state: PartState) -> bool:
         limit = self.plastic_moment or np.inf
         return bool(np.abs(state.stress[:, 0, MOMENTS]).max() >= limit * (1 - 1e-6))

@@ -65,7 +65,10 @@ class LinearStage:
         steady = {
             part: tangent for part, tangent in self._tangents.items() if part not in dict(self._creeping)
         }
-        groups: list[dict[Part, Floats]] = [steady, *({zone: self._tangents[zone]} for zone, _ in self._creeping)]
+        groups: list[dict[Part, Floats]] = [
+            steady,
+            *({zone: self._tangents[zone]} for zone, _ in self._creeping),
+        ]
         self._stiffness = [equations.stiffness(group) for group in groups]
         self._sources = self._source_terms(groups)
 

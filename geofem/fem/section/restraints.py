@@ -37,7 +37,8 @@ class Restraints:
             unknowns = layout.face_unknowns[layout.patches[item.name]]
             values = {0: item.ux, 1: None if item.settlement is None else -item.settlement}
             moved = {axis: value for axis, value in values.items() if value is not None}
-            supports[item.name] = unknowns[..., list(moved)]
+            # Listed first, so that it takes the reaction where it overrides a support.
+            supports = {item.name: unknowns[..., list(moved)]} | supports
             for axis, value in moved.items():
                 held[group[unknowns[..., axis]]] = True
                 if stage and item.name in stage.activate:

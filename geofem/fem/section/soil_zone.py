@@ -90,7 +90,7 @@ class SoilZone(Part):
     def youngs_modulus(self, state: SoilState) -> Floats:
         return self.law.modulus(state.stress.reshape(-1, 4)).reshape(self.weights.shape)
 
-    def elastic_tangent(self, state: SoilState) -> Floats:
+    def damper(self, state: SoilState) -> Floats:
         return self.youngs_modulus(state)[..., None, None] * unit_stiffness(self.law.nu)
 
     def settle(self, before: SoilState, after: SoilState, h: float) -> SoilState:
