@@ -2,10 +2,10 @@
 
 import math
 import re
+from typing import cast
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
 from geofem._arrays import Floats
 from geofem._errors import CaseError, Fault
@@ -13,8 +13,10 @@ from geofem.case.files import InputFile
 from geofem.case.outline_keys import MOST_VERTICES, Outline, PlanPoint, Rectangle, Ring, Shape
 from geofem.case.tables import Column, read_table
 
+Region = shapely.Polygon | shapely.MultiPolygon
 
-def region(outline: Outline) -> BaseGeometry:
+
+def region(outline: Outline) -> Region:
     """A polygon, or several. Raises `CaseError`, with keys relative to the outline."""
     if outline.union:
         parts = [_polygon(part, outline.segments, f"union[{n}].") for n, part in enumerate(outline.union, 1)]
@@ -32,7 +34,7 @@ def region(outline: Outline) -> BaseGeometry:
         left = left.difference(hole)
     if left.area <= 1e-9 * whole.area:
         raise CaseError(Fault("holes", "they leave no area", "Make them smaller than the outline."))
-    return left
+    return cast(Region, left)
 
 
 def plan_points(file: InputFile, key: str) -> Floats:

@@ -57,7 +57,7 @@ def mean_influence(
     shares = np.linspace(0.0, 1.0, 401)
     z = layers.top[:, None] + layers.thickness[:, None] * shares
     influence = outline.vertical_stress(*point, z, kernel)
-    mean = np.trapezoid(influence, shares)
+    mean = np.asarray(np.trapezoid(influence, shares))
     gap = influence - mean[:, None]
     rows, first = np.arange(len(z)), np.argmax(gap[:, :-1] * gap[:, 1:] <= 0, axis=1)
     before, after = np.abs(gap[rows, first]), np.abs(gap[rows, first + 1])

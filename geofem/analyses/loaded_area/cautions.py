@@ -70,8 +70,8 @@ def _missing_parts(verticals: Verticals, recorder: Recorder) -> None:
     for message, soils in findings.items():
         if soils:
             recorder.warn(message.format(_listed(soil.name for soil in soils)))
-    depths = np.array([place.depth for place in (*verticals.case.probe, *verticals.case.inclinometer)])
-    if (depths > ground.depth).any():
+    depths = [probe.depth for probe in verticals.case.probe]
+    if max(depths + [tube.depth for tube in verticals.case.inclinometer], default=0.0) > ground.depth:
         recorder.warn(
             f"Below {ground.depth:g} m, where layers end, nothing settles and the last modulus holds."
         )

@@ -81,7 +81,7 @@ class Columns:
         rows = [values / np.abs(values).max() for values in features if values.any()]
         if not rows:
             return np.zeros(0, dtype=int), np.zeros((0, len(x)))
-        triangle, order = qr(np.hstack(np.concatenate(rows)).T, mode="r", pivoting=True)
+        triangle, order = qr(np.hstack(list(np.concatenate(rows))).T, mode="r", pivoting=True)
         pivots = np.abs(np.diag(triangle))
         rank = min(int((pivots > _TOLERANCE * pivots[0]).sum()), _MOST_COLUMNS)
         return order[:rank], solve_triangular(triangle[:rank, :rank], triangle[:rank])[:, np.argsort(order)]

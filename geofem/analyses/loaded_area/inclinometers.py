@@ -9,6 +9,7 @@ from geofem._results import Recorder
 from geofem.analyses.loaded_area.verticals import Verticals, record_extremes
 from geofem.analytic import pile_driving
 from geofem.case.area_keys import Inclinometer
+from geofem.case.model import Probe
 from geofem.design.areas.sideways import PileGroup
 
 _MOST_CURVES, _MOST_CHARTS = 8, 12
@@ -74,7 +75,7 @@ def _chart(verticals: Verticals, tube: Inclinometer, number: int, depths: Floats
 def _driving(verticals: Verticals, recorder: Recorder, group: PileGroup) -> None:
     """For each probe and inclinometer: the movement in plane strain, and both of Auvinet's corrections."""
     driving, case = group.driving, verticals.case
-    places = [*case.probe, *case.inclinometer]
+    places: list[Probe | Inclinometer] = [*case.probe, *case.inclinometer]
     if not places:
         return
     names = np.array([place.name for place in places])

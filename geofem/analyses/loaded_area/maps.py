@@ -21,7 +21,7 @@ def record(verticals: Verticals, recorder: Recorder) -> None:
     bounds, points = extent(verticals), verticals.case.map.points
     sides = np.ptp(bounds, axis=1)
     counts = np.maximum(2 * np.round((points - 1) / 2 * sides / sides.max()).astype(int) + 1, min(points, 11))
-    axes = [np.linspace(*ends, min(count, points)) for ends, count in zip(bounds, counts, strict=True)]
+    axes = [np.linspace(low, high, min(n, points)) for (low, high), n in zip(bounds, counts, strict=True)]
     x, y = (grid.ravel() for grid in np.meshgrid(*axes))
     level, every = _map_depth(verticals), verticals.timeline.instants
     grid_depths = _grid_depths(verticals)

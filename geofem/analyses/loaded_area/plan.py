@@ -23,7 +23,7 @@ def overlay(verticals: Verticals) -> list[Series]:
     case, (across, up) = verticals.case, extent(verticals)
     plans = dict.fromkeys(load.footprint.coarse for load in verticals.site.loads)
     rings = [np.vstack([ring, ring[:1]]) for plan in plans for part in plan.parts for ring in part.rings]
-    series = [Series("", *ring.T, colour=0) for ring in rings]
+    series = [Series("", ring[:, 0], ring[:, 1], colour=0) for ring in rings]
     marks = {
         "Piles": [tuple(centre) for group in verticals.groups for centre in group.centres],
         "Probes": [(probe.x, probe.y) for probe in case.probe],

@@ -50,7 +50,7 @@ def record(verticals: Verticals, recorder: Recorder) -> None:
         )
     record_extremes(verticals, recorder, response, instants, [f'probe "{name}"' for name in names])
     if verticals.site.loads:
-        row, line, _ = np.unravel_index(np.abs(response.stress).argmax(), response.stress.shape)
+        row, line, _ = map(int, np.unravel_index(np.abs(response.stress).argmax(), response.stress.shape))
         where = f'probe "{names[line]}", {verticals.label(instants[row])}'
         recorder.headline(
             "max_stress_change_kPa", "Largest stress change", response.stress[row, line, 0], "kPa", where
@@ -165,7 +165,7 @@ def _stress_profiles(verticals: Verticals, recorder: Recorder, names: np.ndarray
     width = site.main.footprint.width
     depths = np.linspace(0.0, min(site.ground.depth or np.inf, planes[-1] + 3 * width), 121)
     depths = np.unique([*depths, *planes, *np.maximum(np.subtract(planes, 1e-6), 0.0)])
-    series = []
+    series: list[Series] = []
     for name, (x, y, _) in zip(names, points, strict=True):
 
         def stress(depth: Floats, x: float = x, y: float = y) -> Floats:

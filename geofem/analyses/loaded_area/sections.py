@@ -39,7 +39,7 @@ def _bulbs(
     planes = np.unique([load.area.depth for load in site.loads])
     even = np.linspace(0.0, lowest_level(verticals), 3 * verticals.case.map.points // 2)
     depths = np.unique([*even, *planes, *np.maximum(planes - 1e-6, 0.0)])
-    stress = site.stress(*plan.T, depths[:, None]).cumsum(axis=0)
+    stress = site.stress(plan[:, 0], plan[:, 1], depths[:, None]).cumsum(axis=0)
     sizes = np.abs(stress).sum(axis=(1, 2))
     stage = np.flatnonzero(sizes >= sizes.max() * (1 - 1e-9))[-1]
     if not sizes[stage]:
@@ -69,7 +69,7 @@ def _profile(
     verticals: Verticals, recorder: Recorder, words: tuple[str, str, str], plan: Floats, distance: Floats
 ) -> None:
     (file, name, axis), instants = words, verticals.timeline.instants
-    settlement = verticals.coarse().response(*plan.T, [0.0], instants).settlement[..., 0]
+    settlement = verticals.coarse().response(plan[:, 0], plan[:, 1], [0.0], instants).settlement[..., 0]
     for instant, now in zip(instants, settlement, strict=True):
         recorder.rows(
             "profiles",

@@ -96,8 +96,9 @@ class Verticals:
             solve = columns.interpolate if self._for_maps else columns.solve
             whole.primary[:], whole.secondary[:], whole.excess_pore_pressure[:] = solve(x, y, depth, needed)
         for row, datum in enumerate(datums):
-            for movement in whole[2:] if datum else ():
-                movement[row] -= movement[needed.index(datum, len(instants))]
+            if datum:
+                for movement in whole[2:]:
+                    movement[row] -= movement[needed.index(datum, len(instants))]
         return Response(*(array[: len(instants)] for array in whole))
 
     def _block(self, x: Floats, y: Floats, depth: Floats, instants: list[Instant], water: bool) -> Response:
@@ -151,7 +152,7 @@ def record_extremes(
             response.sideways, axis=-1
         )
     for (name, label), values in sizes.items():
-        row, line, _ = np.unravel_index(np.argmax(values), values.shape)
+        row, line, _ = map(int, np.unravel_index(np.argmax(values), values.shape))
         if values.max() > 1e-9:
             recorder.largest(
                 name, label, values.max(), "m", f"{places[line]}, {verticals.label(instants[row])}"

@@ -4,24 +4,23 @@ The half-space starts at the plane. Soil above it takes no stress, and moves wit
 """
 
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
-from shapely.geometry.base import BaseGeometry
 
 from geofem._arrays import Bools, Floats
 from geofem.analytic.polygon import Polygon
 from geofem.case.area_keys import HalfSpaceSettings
+from geofem.case.outline_shapes import Region
 from geofem.design.elastic_layers import layer_compression
 
 
 class Footprint:
     """`turn` is the angle in radians between the chords of its curves, and 0 if it has no curve."""
 
-    def __init__(
-        self, region: BaseGeometry, depth: float, settings: HalfSpaceSettings, turn: float = 0.0
-    ) -> None:
+    def __init__(self, region: Region, depth: float, settings: HalfSpaceSettings, turn: float = 0.0) -> None:
         self.region, self.depth, self.settings, self.turn = region, depth, settings, turn
         self.parts = [
             Polygon(part.exterior.coords, [hole.coords for hole in part.interiors])
@@ -33,7 +32,7 @@ class Footprint:
     @cached_property
     def coarse(self) -> "Footprint":
         """With fewer sides, for maps. No side moves by more than a 2000th of the width."""
-        return Footprint(self.region.simplify(self.width / 2000), self.depth, self.settings)
+        return Footprint(cast(Region, self.region.simplify(self.width / 2000)), self.depth, self.settings)
 
     @cached_property
     def centre(self) -> tuple[float, float]:
@@ -46,7 +45,7 @@ class Footprint:
 
     def covers(self, x: Floats, y: Floats) -> Bools:
         shapely.prepare(self.region)
-        return shapely.dwithin(self.region, shapely.points(x, y), 1e-5 * self.width)
+        return np.asarray(shapely.dwithin(self.region, shapely.points(x, y), 1e-5 * self.width))
 
     def stress(self, x: ArrayLike, y: ArrayLike, depth: ArrayLike) -> Floats:
         """The influence factor for vertical stress."""

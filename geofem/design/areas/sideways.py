@@ -87,12 +87,12 @@ class PileGroup:
         self.volume = len(self.centres) * math.pi * self.radius**2 * (driving.depths[1] - driving.depths[0])
 
     def reach(self, x: Floats, y: Floats) -> Reach:
-        plan, piles = np.column_stack([x, y]), shapely.multipoints(self.centres)
+        plan, piles = np.column_stack([x, y]), shapely.MultiPoint(self.centres)
         return Reach(
             pile_driving.pile_group(self.radius, self.centres, plan),
             np.linalg.norm(plan - self.centres.mean(axis=0), axis=1),
-            shapely.distance(piles.convex_hull, shapely.points(plan)),
-            shapely.distance(piles, shapely.points(plan)),
+            np.asarray(shapely.distance(piles.convex_hull, shapely.points(plan))),
+            np.asarray(shapely.distance(piles, shapely.points(plan))),
         )
 
     def factor(self, reach: Reach, depth: Floats, correction: str) -> tuple[Floats, Bools]:
@@ -101,7 +101,7 @@ class PileGroup:
         Nearer than its range a correction is not made. Beyond, its formula is followed down to zero.
         """
         top, toe = self.driving.depths
-        plain = np.broadcast_to((top <= depth) & (depth < toe), (len(reach.movement), depth.shape[-1])) * 1.0
+        plain: Floats = np.ones((len(reach.movement), 1)) * ((top <= depth) & (depth < toe))
         if correction == "none":
             return plain, np.zeros(plain.shape, dtype=bool)
         if correction == "volume":

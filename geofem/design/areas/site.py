@@ -69,7 +69,7 @@ class Site:
         """Changes of total vertical stress."""
         return self.superpose(lambda plan: plan.stress(x, y, depth), np.broadcast(x, y, depth).shape)
 
-    def drawdown(self, x: Floats, y: Floats, depth: ArrayLike) -> Floats:
+    def drawdown(self, x: Floats, y: Floats, depth: Floats) -> Floats:
         """Changes of the steady fall of pore pressure. Where pumped areas overlap, the lowest head holds."""
         held = np.zeros((len(self.timeline.stages), *np.broadcast(x, y, depth).shape))
         for load in self.loads:
