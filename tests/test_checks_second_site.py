@@ -163,7 +163,8 @@ def test_heave_by_steinbrenner(site):
 
 def test_no_aquifer_and_no_building(site):
     assert site.row("Uplift")["status"] == "info"
-    assert site.results.summary["checks_failed"] == 0
+    # The heave of the test above is 50.2 mm, and 50 mm is allowed.
+    assert site.results["checks"].where(status="fail")["check"].tolist() == ["Heave"]
     bearing = site.row("Bearing, static")
     assert (bearing["status"], bearing["needs"]) == ("not run", "checks.foundation.maximum_load")
 

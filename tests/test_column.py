@@ -209,8 +209,8 @@ def test_pumping_holds_the_lowest_head_never_below_zero_pressure_and_recovers():
         {"name": "a", "layer": "sand", "drawdown": 3},
         {"name": "b", "depths": [10, 12], "water_level": 11},
     ]
-    stages = [DRAINED | {"name": name, key: pump} for name, key, pump in
-              [("A", "activate", "a"), ("B", "activate", "b"), ("Off", "deactivate", ["a", "b"])]]  # fmt: skip
+    switches = [("A", "activate", "a"), ("B", "activate", "b"), ("Off", "deactivate", ["a", "b"])]
+    stages = [DRAINED | {"name": name, key: pump} for name, key, pump in switches]
     case = column(*stages, layer=[CLAY, SAND], pumping=wells, probes=[5, 10.5, 11.5])
     assert read(case, 5, EXCESS) == pytest.approx([-14.715, -49.05, 0], abs=0.01)
     assert read(case, 10.5, "pore_pressure_kPa") == pytest.approx(9.81 * np.array([7.5, 0, 10.5]), abs=1e-6)

@@ -192,6 +192,14 @@ def test_a_straight_curve_gives_no_preconsolidation():
     assert "Cc = 0.8\n" in findings.blocks[0] and "preconsolidation" not in findings.blocks[0]
 
 
+def test_the_last_reading_of_a_curve_counts_however_close_it_is():
+    rows = [[10, 8], [20, 8], [40, 8], [50, 7.5]]
+    found = compression_findings(table(rows, "p,e"), FieldLayer(), None).results["parameters"]
+    assert found.where(parameter="Cc")["value"] == pytest.approx(0.5 / np.log10(50 / 20))
+    with pytest.raises(CaseError, match="hardly falls"):
+        compression_findings(table([*rows[:3], [50, 7.9999999]], "p,e"), FieldLayer(), None)
+
+
 @settings(max_examples=4)
 @given(st.lists(st.tuples(st.floats(1e-3, 1e4), st.floats(-1e-5, 1e-4)), min_size=8, max_size=16))
 def test_any_readings_give_a_fit_or_a_refusal(steps):

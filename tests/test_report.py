@@ -138,7 +138,9 @@ def test_every_kind_of_analysis_has_a_report(kind):
     case = geofem.load_case(examples()[kind]).replace(analysis=kind)
     results = geofem.run(case)
     found = titled(report_page(case, results))
-    assert found["Headline results"].items and found["Tables"].items and found["Inputs"].items
+    # The report of the checks is their calculation sheet.
+    sections = ["Summary", "Factors"] if kind == "checks" else ["Headline results", "Tables"]
+    assert all(found[title].items for title in [*sections, "Inputs"])
     assert all(found[chart.title] for chart in results.charts)
 
 

@@ -9,7 +9,7 @@ from geofem.analytic._laplace import step_response
 
 
 def mandel(Tv: Floats, nu: float) -> tuple[Floats, Floats]:
-    """A slab of half-width a between rigid plates: the pressure at its centre over q, and its strain times G / q."""
+    """A slab of half-width a between rigid plates: its central pressure over q, and strain times G / q."""
     slope = (1 - nu) / (0.5 - nu)
     brackets = [(np.pi * n + 1e-6, np.pi * (n + 0.5)) for n in range(400)]
     roots = np.array([brentq(lambda a: np.sin(a) - slope * a * np.cos(a), *ends) for ends in brackets])

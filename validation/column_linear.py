@@ -63,7 +63,7 @@ def zeevaert_model() -> Evidence:
     "The Laplace solution of Terzaghi's equation with a Z unit, inverted by an independent program"
 )
 def coupled_creep() -> Evidence:
-    """beta = 0.8 and xi = 5.75, with the Z unit driven by effective stress: the closed form and the column."""
+    """beta = 0.8 and xi = 5.75, with the Z unit driven by effective stress: closed form and column."""
     Tv = [0.01, 0.2, 1, 2, 5, 10, 100, 1000]
     reference = [0.1136, 0.5507, 1.2586, 1.6272, 2.0654, 2.3535, 3.2008, 4.0069]
     worst = np.abs(zeevaert.coupled(Tv, 0.8) - reference).max()

@@ -46,7 +46,7 @@ def overconsolidated() -> Evidence:
     cv, root = permeability / (9.81 * soft), np.sqrt(stiff / soft)
 
     def flow_mismatch(front: float) -> float:
-        """At the depth 2 front sqrt(cv t), where the effective stress equals the preconsolidation pressure."""
+        """At the depth 2 front sqrt(cv t), where the effective stress is the preconsolidation pressure."""
         return (load - margin) * np.exp(-(front**2)) / erf(front) - margin * root / erfcx(front * root)
 
     Tv = np.array([1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.02])
@@ -60,7 +60,7 @@ def overconsolidated() -> Evidence:
 
 @validation_case("The integral over depth of Terzaghi's compression formula")
 def final_compression() -> Evidence:
-    """10 m of clay with OCR = 1.5 under a 1 m crust: by Cc and Cr, and by the same line as a measured curve."""
+    """10 m of clay with OCR = 1.5 under a 1 m crust: by Cc and Cr, and by that line as a measured curve."""
     loads = np.array([5, 10, 20, 50, 100, 200.0])
     top, gradient = 18.0, 15 - 9.81
 

@@ -47,7 +47,9 @@ def isochrones() -> Evidence:
     """Excess pore pressure and degree of consolidation in three clay units, by the series and by the column.
 
     The sheets sum 11 terms and integrate by 9 trapezoids, which overstates the degree, and spoils the
-    pressures of their first time. All later pressures are compared.
+    pressures of their first time. All later pressures are compared. The sheets print their load to four
+    decimals but work with more: unit 8's pressures need 0.08676 t/m2, printed as 0.0868. So the series is
+    taken at the best of the loads that round to the printed one.
     """
     units = tomllib.loads(Path(__file__).with_name("_isochrones.toml").read_text(encoding="utf-8"))
     for name, unit in units.items():
@@ -69,10 +71,12 @@ def isochrones() -> Evidence:
         yield Value(f"{name}: largest error of U (%) in the column", 0, worst, 0.1, COLUMN[1])
 
         printed = np.array(unit["pressure"])[:, 1:]
-        series = load * terzaghi.isochrone(depths[:, None] / path, Tv[1:])
+        unrounded = load + np.linspace(-5e-5, 5e-5, 21)[:, None, None]
+        series = unrounded * terzaghi.isochrone(depths[:, None] / path, Tv[1:])
+        misfit = np.abs(series - printed).max(axis=(1, 2)).min()
         mesh = [probed(results, years[1:], f"{depth}", "excess_pore_pressure_kPa") for depth in depths]
         quantity = f"{name}: largest difference from 100 printed pressures (t/m2)"
-        yield Value(f"{quantity}, series", 0, np.abs(series - printed).max(), 5e-4, HALF_A_DIGIT)
+        yield Value(f"{quantity}, series", 0, misfit, 5e-4, HALF_A_DIGIT)
         reason = f"{HALF_A_DIGIT[:-1]}, plus 0.2 % of the load for the mesh."
         yield Value(f"{quantity}, column", 0, np.abs(mesh - printed).max(), 5e-4 + 2e-3 * load, reason)
         fine = np.linspace(0, unit["thickness"], 60)

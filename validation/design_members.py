@@ -32,7 +32,7 @@ def wall_flexure() -> Evidence:
         As_min_cm2=CM2 * section.least_steel,
         As_max_cm2=CM2 * section.most_steel,
         rho=section.ratio,
-        q=section.index,
+        q=section.steel_index,
         M_R=section.strength / TONNE,
         M_u=1.1 * members.strut_force(5.6, 3.42),
         E_kg_cm2=stiffness * 12 / WALL.thickness**3 / members.KG_PER_CM2,

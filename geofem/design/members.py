@@ -30,7 +30,7 @@ def bending_stiffness(concrete: Concrete) -> float:
 
 class Flexure(NamedTuple):
     ratio: float
-    index: float
+    steel_index: float
     strength: float
     least_steel: float
     most_steel: float

@@ -97,6 +97,6 @@ def neighbour_settlement(
     depth: float, readings: ArrayLike, profile: ArrayLike
 ) -> tuple[float, Floats, float]:
     """Romo, Rodríguez and Magaña (1994): the largest settlement, the profile's, and its steepest slope."""
-    largest = depth * float(np.prod(readings))
+    largest = depth * float(np.asarray(readings).prod())
     distance, share = np.transpose(profile)
     return largest, largest * share, float(np.abs(np.diff(share) / np.diff(distance)).max() * largest / depth)

@@ -19,6 +19,7 @@ COLUMNS = (
 )
 # In log cycles. A shorter chord would measure the scatter of close readings.
 _SHORTEST_CHORD = 0.15
+_LEAST_INDEX = 1e-4
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class CompressionTest:
 
     stress: Floats
     void_ratio: Floats
+    file: str = ""
 
     @property
     def loading(self) -> tuple[Floats, Floats]:
@@ -79,14 +81,14 @@ class CompressionFit:
 
 def read_compression_test(file: InputFile) -> CompressionTest:
     table = read_table(file, COLUMNS)
-    test = CompressionTest(table["stress"], table["void_ratio"])
+    test = CompressionTest(table["stress"], table["void_ratio"], table.file)
     faults = [
         table.fault(at, "stress", "it is negative", "Compression is positive.")
-        for at in np.flatnonzero(test.stress < 0)
+        for at in np.flatnonzero(test.stress < 0).tolist()
     ]
     faults += [
         table.fault(at, "void_ratio", "it is not above 0", "Mend it.")
-        for at in np.flatnonzero(test.void_ratio <= 0)
+        for at in np.flatnonzero(test.void_ratio <= 0).tolist()
     ]
     stress, void_ratio = test.loading
     last = len(table) - 1
@@ -121,10 +123,13 @@ def fit_compression(test: CompressionTest, e_per_cycle: float | None = None) -> 
     logs = np.log10(stress)
     ends = np.searchsorted(logs, logs + _SHORTEST_CHORD)
     starts = np.flatnonzero(ends < len(logs))
-    ends = ends[starts]
+    ends = np.append(ends[starts[:-1]], len(logs) - 1)  # The last chord takes in the last reading.
     slopes = (void_ratio[starts] - void_ratio[ends]) / (logs[ends] - logs[starts])
     steepest = int(np.argmax(slopes))
     Cc, first = float(slopes[steepest]), float(slopes[0])
+    if Cc < _LEAST_INDEX:
+        problem = "the void ratio hardly falls under the load"
+        raise CaseError(Fault("", problem, "Check the columns."), test.file)
     virgin = np.array([-Cc, void_ratio[steepest] + Cc * logs[steepest]])
     earlier = slopes[ends <= steepest]
     reaches_virgin = bool(ends[steepest] < len(logs) - 1 or (len(earlier) and earlier[-1] > 0.85 * Cc))
@@ -135,7 +140,7 @@ def fit_compression(test: CompressionTest, e_per_cycle: float | None = None) -> 
             (test.void_ratio[foot] - test.void_ratio[top]) / np.log10(test.stress[top] / test.stress[foot])
         )
     indices = Cc, first, swelling if swelling and swelling > 0 else None
-    if Cc <= 0 or first > Cc / 1.5:
+    if first > Cc / 1.5:
         return CompressionFit(*indices, {}, virgin, reaches_virgin)
 
     scale = e_per_cycle or Cc

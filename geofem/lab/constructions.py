@@ -45,7 +45,7 @@ class _Curve:
     def __init__(self, increment: Increment) -> None:
         self.time, self.measured = thinned(increment.time, increment.settlement, 30)
         self._cubic = PchipInterpolator(np.log10(self.time), self.measured)
-        self.logs = np.linspace(*np.log10(self.time[[0, -1]]), 2000)
+        self.logs = np.linspace(np.log10(self.time[0]), np.log10(self.time[-1]), 2000)
         self.drawn = self._cubic(self.logs)
 
     def at(self, time: Floats | float) -> Floats:
@@ -99,7 +99,7 @@ def casagrande(increment: Increment) -> Construction:
     meeting = (tail[1] - tangent[1]) / max(slope - tail[0], 1e-9 * slope)
     if not inflection < meeting < curve.logs[-1]:
         raise NotApplicableError("the tangent does not meet the tail")
-    d0, d100 = curve.zero(10**inflection / 2), np.polyval(tail, meeting)
+    d0, d100 = curve.zero(10**inflection / 2), float(np.polyval(tail, meeting))
     if d100 <= d0:
         raise NotApplicableError("the early readings are not on a parabola")
     t50 = curve.time_at((d0 + d100) / 2)
@@ -110,7 +110,8 @@ def casagrande(increment: Increment) -> Construction:
         T50 * increment.drainage_path**2 / t50,
         _compressibility(increment, max(tail[0], 0.0)),
         tuple(
-            (Point(10**a, np.polyval(line, a)), Point(10**b, np.polyval(line, b))) for line, (a, b) in spans
+            (Point(10**a, rise * a + level), Point(10**b, rise * b + level))
+            for (rise, level), (a, b) in spans
         ),
         Point(t50, (d0 + d100) / 2),
     )

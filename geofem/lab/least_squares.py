@@ -151,7 +151,7 @@ class _Profile:
 def fit_increment(increment: Increment, model: Model) -> Fit:
     """Fit `model` to the readings, all of equal weight."""
     profile = _Profile(increment, model)
-    grid = np.linspace(*np.log(XI_RANGE), 13)
+    grid = np.log(np.geomspace(*XI_RANGE, 13))
     lowest = int(np.argmin([profile(log_xi, afresh=True).squares for log_xi in grid]))
     bracket = grid[max(lowest - 1, 0)], grid[min(lowest + 1, len(grid) - 1)]
     minimize_scalar(lambda log_xi: profile(log_xi).squares, bounds=bracket, options={"xatol": 1e-4})

@@ -59,7 +59,7 @@ def summary(results: Results, *, every_stage: bool = False) -> Table:
 def not_run(results: Results) -> dict[str, str]:
     """The names of the checks that did not run, each list with its cause."""
     rows = [row for row in _rows(results["checks"]) if row["status"] == "not run"]
-    lists = {}
+    lists: dict[str, str] = {}
     for same in _grouped(rows, "needs", "note").values():
         names = "; ".join(dict.fromkeys(map(_label, same)))
         lists[names] = " ".join(filter(None, [lists.get(names), _cause(same[0])]))

@@ -120,7 +120,7 @@ def _flexure(entry: Entry, at: WallStage) -> None:
         section = members.flexure(concrete, factor)
         entry.show("d", members.effective_depth(concrete), "m", "Effective depth")
         entry.show("rho", section.ratio, "", "Steel ratio of one face")
-        entry.show("q", section.index, "", "Reinforcement index")
+        entry.show("q", section.steel_index, "", "Reinforcement index")
     if at.bending_strength is None:
         raise CaseError(Fault(f'wall["{at.wall.name}"].concrete or plastic_moment', "missing"))
     entry.judge(moment, at.bending_strength, "kNm")

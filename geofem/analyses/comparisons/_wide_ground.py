@@ -32,7 +32,7 @@ def require_one_dimensional(case: Case) -> None:
     require(case.domain and not case.mesh.file, "the mesh comes from a file, so its layers may not be level")
     assert case.domain
     used = {name for stage in case.stage for name in stage.activate}
-    wide = [item for item in (*case.load, *case.pumping) if item.name in used]
+    wide = [load for load in case.load if load.name in used] + [p for p in case.pumping if p.name in used]
     require(len(wide) == len(used), "structures or prescribed movements make the case two-dimensional")
     earth = [item for stage in case.stage for item in (*stage.excavate, *stage.fill, *stage.change)]
     for item in (*wide, *earth):

@@ -133,7 +133,7 @@ def _by_layers(bench: _Bench) -> Found:
         )
         yield from beside("Zeevaert", sums.zeevaert, other_model)
         if any(change.load and change.end > change.start for change in wide.changes):
-            note = "It approximates the creep under a rising load: too much in a short ramp, too little in a long."
+            note = "Its creep under a rising load is too great in a short ramp, and too small in a long one."
             yield from beside("Zeevaert, published ramp", sums.published_ramp, note)
 
 

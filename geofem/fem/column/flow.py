@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from geofem._arrays import Floats
+from geofem._errors import AnalysisError
 from geofem.case.stages import Stage
 from geofem.fem import stepping
 from geofem.fem.column import ladder
@@ -114,6 +115,7 @@ class Consolidation:
             self.drive = [side.stress - self.steady_pressure(state, side) for side in (start, end)]
 
     def step(self, state: State, time: float, h: float) -> State:
+        self.require_contact(state)
         return self._steps(state, np.array([[time]]), np.array([[h]]), np.ones(1), goes_on=True)
 
     def jump(self, state: State, time: float, goes_on: bool) -> State:
@@ -136,6 +138,14 @@ class Consolidation:
             uncoupled=creep(start.uncoupled, reached.uncoupled),
             expelled=further(start.expelled, reached.expelled),
         )
+
+    def require_contact(self, state: State) -> None:
+        """Soil on an e-log p curve has no answer once its grains part."""
+        stack = self.stack
+        stress = np.where(stack.mv == 0, stack.rest + state.effective, np.inf)
+        if stress.min() < -LEAST_STRESS:
+            where = f"the effective stress at {stack.centres[stress.argmin()]:.3g} m falls below zero"
+            raise AnalysisError(self.stage.name, f"{where}, so water or a load lifts the soil.")
 
     def resistance(self, share: Floats) -> Floats:
         """Of half of each cell, at this share of its permeability. It is zero where the pressure is held."""

@@ -67,7 +67,9 @@ class Snapshot:
         system, cells = self.system, self.state.pressure
         half = system.resistance(system.permeability_share(self.state))
         across = half[:-1] + half[1:]
-        toward_lower = np.divide(half[:-1], across, out=np.full_like(across, 0.5), where=across > 0)
+        # Between two held cells nothing flows, and the pressure follows the line through their centres.
+        by_distance = self.stack.thickness[:-1] / (2 * np.diff(self.stack.centres))
+        toward_lower = np.divide(half[:-1], across, out=by_distance, where=across > 0)
         top = self.state.top_pressure if system.outlets.top and half[0] else cells[0]
         bottom = 0.0 if system.outlets.bottom and half[-1] else cells[-1]
         return np.concatenate([[top], cells[:-1] + toward_lower * np.diff(cells), [bottom]])

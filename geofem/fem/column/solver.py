@@ -18,7 +18,6 @@ from geofem.fem.column.flow import Consolidation, Creep, Outlets, State
 from geofem.fem.column.snapshot import Snapshot
 from geofem.fem.column.works import Actions, Site
 from geofem.fem.column.zones import Stack, Zone
-from geofem.ground.compression import LEAST_STRESS
 from geofem.ground.profile import Ground
 
 _STEPS_PER_DECADE = 20
@@ -70,18 +69,8 @@ def _states(
         outputs = times if stage.duration else [length]
         yield from stepping.march(system, start, ends, outputs, second_order=second_order)
     except stepping.Stalled as stalled:
-        require_contact(system, stalled.state)
         when = f"{stalled.time / DAY:.4g} days" if stage.duration else f"{stalled.time:.0%} of its changes"
         raise AnalysisError(stage.name, f"{stalled} after {when}.") from None
-
-
-def require_contact(system: Consolidation, state: State) -> None:
-    stack = system.stack
-    stress = np.where(stack.mv == 0, stack.rest + state.effective, np.inf)
-    if stress.min() < -LEAST_STRESS:
-        depth = stack.centres[stress.argmin()]
-        reason = f"the effective stress at {depth:.3g} m falls below zero, so water or a load lifts the soil."
-        raise AnalysisError(system.stage.name, reason)
 
 
 class Column:
@@ -111,7 +100,7 @@ class Column:
         before = (self.case.stage[index - 1].duration or 0.0) if index else np.inf
         states = _states(system, start, times, self.case.solver, before)
         for elapsed, state in zip(times, states, strict=True):
-            require_contact(system, state)
+            system.require_contact(state)
             squeezed = (state.strain - start.strain) * system.stack.thickness
             settlement = datum + np.append(np.cumsum(squeezed[::-1])[::-1], 0.0)
             snapshot = Snapshot(stage, elapsed, clock + elapsed, settlement, state, system, self.ground)
@@ -183,7 +172,7 @@ class Column:
         self.state = State(stress, pressure, top, primary, largest, crept, uncoupled, expelled)
         self.settlement = carry(self.settlement, faces=True)
         # A pressure that was held, or was to be once water could flow, goes on from that value.
-        held = carry(1.0 * self.actions.held) > 0
+        held = carry(self.actions.held.astype(float)) > 0
         start = Actions(stress, held, np.where(held, carry(self.actions.pressure), pressure), top)
         self.actions, self.drive, self.faces = start, carry(self.drive), carry(self.faces, faces=True)
         return start

@@ -15,7 +15,7 @@ from geofem.case.schema import Case
 from geofem.case.stages import Stage
 from geofem.fem import stepping
 from geofem.fem.column.snapshot import Snapshot
-from geofem.fem.column.solver import Column, Extras, require_contact
+from geofem.fem.column.solver import Column, Extras
 from geofem.fem.pile.balance import Balance, Loads, PileState, stress_from_pile
 from geofem.fem.pile.soil import LoadedColumn, MovedGround, Surroundings
 from geofem.fem.pile.springs import Springs, Stretch
@@ -67,7 +67,7 @@ def in_column(pile: Pile, column_case: Case, driven: int, extras: Extras) -> Ite
         soil = LoadedColumn(system, start, shaft.carried_stress(system.stack.edges))
         ends = _step_ends(stage, column_case.solver, system.quickest_cell(start))
         for elapsed, (state, view) in zip(stage.times, shaft.stage(stage, soil, start, ends), strict=True):
-            require_contact(system, state)
+            system.require_contact(state)
             settlement = datum + soil.settlement(state)
             snapshot = Snapshot(stage, elapsed, clock + elapsed, settlement, state, system, column.ground)
             yield Moment(stage.name, snapshot.time, view, _settlement_of(snapshot), snapshot)
