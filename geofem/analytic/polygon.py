@@ -91,6 +91,11 @@ class Polygon:
         view = _View(self, *np.reshape([x, y, 0.0], (3, 1, 1)))
         return view.s1[0], view.s2[0], view.h[0]
 
+    def side_stresses(self, x: float, y: float, z: float) -> Floats:
+        """Each side's signed share of Boussinesq's influence factor, as Padilla's vector method lists them."""
+        view = _View(self, *np.reshape([x, y, float(depths_below_load(z))], (3, 1, 1)))
+        return _KERNELS["boussinesq"](view)[0] / (2 * np.pi)
+
     def _sum(self, terms: Callable[["_View"], Floats], x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Floats:
         plan, sides = np.broadcast(x, y).shape, len(self.length)
         x, y, z = np.broadcast_arrays(x, y, depths_below_load(z))
