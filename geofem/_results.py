@@ -174,6 +174,11 @@ class Recorder:
         if held is None or not value <= held.value:
             self.headline(name, label, value, unit, where)
 
+    def forget(self, *names: str) -> None:
+        """Let these headline values start afresh."""
+        for name in names:
+            self._results.headlines.pop(name, None)
+
     def chart(self, chart: Chart | ContourChart) -> None:
         self._results.charts.append(chart)
 

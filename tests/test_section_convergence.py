@@ -29,13 +29,11 @@ def orders(errors):
     ("analysis", "exact"), [("plane-strain", _poroelastic.mandel), ("axisymmetric", _poroelastic.de_leeuw)]
 )
 def test_pressure_is_second_order_in_space(analysis, exact):
-    values = np.array(
-        [pressure(analysis, mesh={"graded": False, "size": 1 / cells}) for cells in (8, 16, 32)]
-    )
-    # On the axis, a linear element's error has a factor log(1 / h).
-    assert orders(values - exact(TV, NU)[0]) == pytest.approx(
-        2, abs=0.3 if analysis == "axisymmetric" else 0.1
-    )
+    cells = np.array([8, 16, 32])
+    values = np.array([pressure(analysis, mesh={"graded": False, "size": 1 / count}) for count in cells])
+    # On the axis, a linear element's error is of order h^2 log(1 / h).
+    scale = np.log(cells) if analysis == "axisymmetric" else 1.0
+    assert orders((values - exact(TV, NU)[0]) / scale) == pytest.approx(2, abs=0.1)
 
 
 @pytest.mark.parametrize(("scheme", "order"), [("stepping", 2), ("backward-euler", 1)])

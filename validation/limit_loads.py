@@ -48,7 +48,7 @@ def _footing(strength, settlement, width, response="drained", **keys):
 
 @validation_case("Prandtl (1920): the bearing capacity of a smooth strip on weightless ground")
 def prandtl():
-    """A smooth rigid strip 2 m wide is pushed into clay with cu = 10 kPa, dry and then saturated and undrained."""
+    """A smooth rigid strip 2 m wide is pushed into clay with cu = 10 kPa: dry, then saturated."""
     exact, clay = 2 + math.pi, {"undrained_strength": 10}
     dry = _footing(clay, 0.05, 6)
     wet = _footing(clay | {"unit_weight": 16, "k0": 1}, 0.05, 6, "undrained", water={"table": 0})
@@ -70,7 +70,7 @@ def frictional_footing():
 
 @validation_case("Rankine (1857): thrust = K gamma H^2 / 2, with K = tan^2(45 -+ phi / 2)")
 def rankine():
-    """A smooth wall 4 m high moves away from dry sand (phi = 30 degrees, psi = 0) on a smooth base, or into it."""
+    """A smooth wall 4 m high leaves or enters dry sand (phi = 30 degrees, psi = 0) on a smooth base."""
     sand = {"name": "sand", "thickness": 4, "unit_weight": 18, "E": 20_000, "friction_angle": 30}
     ground = {
         "domain": {"x": [0, 12]},

@@ -12,7 +12,23 @@ from geofem._validation import Value, validation_case
 
 @validation_case("Bishop and Morgenstern (1960), Stability coefficients for earth slopes: 1.38")
 def slope():
-    """A dry 2:1 slope 10 m high is cut in soil with c / (gamma H) = 0.05, phi = 20 degrees and psi = 0."""
+    """A dry 2:1 slope 10 m high is cut in soil with c / (gamma H) = 0.05, phi = 20 degrees.
+
+    Limit equilibrium knows no dilation angle, so both extremes are run.
+    """
+    curves = []
+    for dilation in (0, 20):
+        results = geofem.run(_slope(dilation))
+        factor, reason = results.summary["factor_of_safety"], "limit equilibrium is itself approximate"
+        yield Value(f"factor of safety, psi = {dilation} degrees", 1.38, factor, 0.03 * 1.38, reason)
+        chart = next(chart for chart in results.charts if chart.name == "safety-1")
+        curves.append(replace(chart.series[0], label=f"psi = {dilation} degrees"))
+    reach = max(np.max(curve.x) for curve in curves)
+    published = Series("Bishop and Morgenstern", [0, reach], [1.38, 1.38], "dashed")
+    yield replace(chart, name="slope", series=[*curves, published])
+
+
+def _slope(dilation):
     soil = {
         "name": "soil",
         "thickness": 12,
@@ -21,27 +37,21 @@ def slope():
         "cohesion": 10,
         "friction_angle": 20,
     }
-    case = geofem.Case(
+    return geofem.Case(
         format=1,
         analysis="plane-strain",
         domain={"x": [0, 40]},
-        layer=[soil],
+        layer=[soil | {"dilation_angle": dilation}],
         stage=[
             {"name": "cut", "excavate": {"x": [0, 6], "depth": 10, "batter": 2}, "response": "drained"},
             {"name": "safety", "response": "safety"},
         ],
     )
-    results = geofem.run(case)
-    reason = "limit equilibrium is itself approximate"
-    yield Value("factor of safety", 1.38, results.summary["factor_of_safety"], 0.03 * 1.38, reason)
-    chart = next(chart for chart in results.charts if chart.name == "safety-1")
-    published = Series("Bishop and Morgenstern", [0, np.max(chart.series[0].x)], [1.38, 1.38], "dashed")
-    yield replace(chart, name="slope", series=[*chart.series, published])
 
 
 @validation_case("Salençon (1969): a cylindrical cavity unloaded in an infinite Mohr-Coulomb medium")
 def cavity():
-    """The pressure in a cavity of radius 1 m falls from 300 to 0 kPa, with c = 30 kPa and phi = 30 degrees."""
+    """A cavity of radius 1 m is unloaded from 300 to 0 kPa, with c = 30 kPa and phi = 30 degrees."""
     pressure, cohesion, passive = 300.0, 30.0, 3.0
     attraction = cohesion / math.tan(math.radians(30))
     radius = (2 / (passive + 1) * (pressure + attraction) / attraction) ** (1 / (passive - 1))

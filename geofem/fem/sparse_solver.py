@@ -96,26 +96,19 @@ class ReusingSolver:
         self._factors, self._weights = Factorisation(pressures), weights
         self.factorised = self._fresh = False
 
-    def solve(
-        self,
-        apply: Operator,
-        assemble: Callable[[], sparse.csr_array],
-        right_side: Floats,
-        tolerance: float,
-        symmetric: bool,
-    ) -> Floats:
+    def solve(self, matrix: sparse.csr_array, right_side: Floats, tolerance: float, symmetric: bool) -> Floats:
         if self._fresh:
-            solution, converged = self._iterate(apply, right_side, tolerance)
+            solution, converged = self._iterate(matrix, right_side, tolerance)
             if converged:
                 return solution
-        matrix, self._fresh = assemble(), False
+        self._fresh = False
         self._factors.factorise(matrix, symmetric)
         if not self.factorised:
             self._factors.require_regular(matrix)
         self.factorised = self._fresh = True
-        return self._iterate(matrix.__matmul__, right_side, tolerance)[0]
+        return self._iterate(matrix, right_side, tolerance)[0]
 
-    def _iterate(self, apply: Operator, right_side: Floats, tolerance: float) -> tuple[Floats, bool]:
+    def _iterate(self, matrix: sparse.csr_array, right_side: Floats, tolerance: float) -> tuple[Floats, bool]:
         """Generalised conjugate residuals (Eisenstat, Elman and Schultz, 1983): one solve an iteration.
 
         It gives up as soon as its pace shows that it will not arrive.
@@ -130,7 +123,7 @@ class ReusingSolver:
             if count >= 3 and left > first * tolerance ** ((count - 2) / (_MOST_REUSES - 2)):
                 break
             direction = self._factors.solve(residual / self._weights)
-            image = self._weights * apply(direction)
+            image = self._weights * (matrix @ direction)
             for old_direction, old_image in searched:
                 overlap = image @ old_image
                 direction, image = direction - overlap * old_direction, image - overlap * old_image

@@ -216,9 +216,11 @@ class Grading:
         faces = [(self.depth, at, _BURIED_FACE) for at in buried + floors]
         faces += [(self.depth, at, _OPEN_FACE) for at in exposed]
         sides = {"left": self.x.low, "right": self.x.high}
-        faces += [
-            (self.x, x, _OPEN_FACE) for key, x in sides.items() if getattr(case.boundary, key) == "drained"
-        ]
+        open_sides = [x for key, x in sides.items() if getattr(case.boundary, key) == "drained"]
+        faces += [(self.x, x, _OPEN_FACE) for x in open_sides]
+        if open_sides and (self._width <= 2 * self._height or case.boundary.top == "impermeable"):
+            # Much of the water leaves sideways.
+            self.x.largest = max(self._width / _CELLS_IN_FLOW, case.mesh.size or 0)
         # Sizes are shares of those without drains, so a face far from the works gets larger cells.
         plain = [(axis, at, share * self._plain_size(axis, at)) for axis, at, share in faces]
         for axis, at, size in plain:

@@ -1,10 +1,11 @@
 """A 2-D section through its stages, in plane strain or axisymmetry."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from geofem._charts import Chart, Series
 from geofem._results import DAY, Recorder
-from geofem.analyses.section.record import SectionRecord
+from geofem.analyses.section.record import MOVEMENTS, SectionRecord
 from geofem.case.schema import Case
 from geofem.case.stages import Stage
 from geofem.fem.section.initial import initial_state
@@ -20,7 +21,7 @@ def analyse(case: Case, recorder: Recorder) -> None:
     model = Model(case, build_mesh(case))
     at_rest, *layouts = lay_out(model)
     record = SectionRecord(model, recorder)
-    for warning in model.mesh.warnings:
+    for warning in (*model.mesh.warnings, *_soil_warnings(case)):
         recorder.warn(warning)
     state, soils = initial_state(at_rest)
     record.rest_stress = soils.rest_stress
@@ -41,11 +42,19 @@ def analyse(case: Case, recorder: Recorder) -> None:
             record.frame(safety.failure, stage.name, elapsed / DAY)
         else:
             duration = stage.duration or 0.0
+            if stage.reset_displacements:
+                recorder.forget(*MOVEMENTS)
             states = StageRun(stage, layout, soils, calm, partial(progress, number)).states(state)
             for state in states:
                 record.add(state, stage.name, (elapsed + state.share * duration) / DAY)
             elapsed, calm = elapsed + duration, duration
         recorder.end_stage()
+
+
+def _soil_warnings(case: Case) -> Iterator[str]:
+    for soil in case.soils:
+        if soil.Cc and soil.Cr and soil.Cr > soil.Cc / 3:
+            yield f'"{soil.name}" has Cr above Cc / 3: Soft Soil may swell and reload more stiffly than Cr says.'
 
 
 def _with_well_profiles(case: Case) -> Case:

@@ -12,6 +12,7 @@ from geofem.fem.section.plates import Plate
 from geofem.fem.section.props import Prop
 from geofem.fem.section.state import State
 
+MOVEMENTS = ("max_heave_m", "max_settlement_m", "max_wall_movement_m", "max_pile_movement_m")
 _CAVITATION = -100.0
 # Movements beyond this share of the model's depth are no longer small.
 _LARGE_MOVEMENT = 0.1

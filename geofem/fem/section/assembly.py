@@ -1,6 +1,6 @@
 """Element arrays into global vectors and sparse matrices."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -22,12 +22,43 @@ def gather(size: int, unknowns: Ints, values: Floats) -> Floats:
     return np.bincount(unknowns.ravel(), values.ravel(), size).astype(float)
 
 
-def assemble(shape: tuple[int, int], blocks: Iterable[Block]) -> sparse.csr_array:
-    rows, columns, values = [np.zeros(0, np.int32)], [np.zeros(0, np.int32)], [np.zeros(0)]
+def assemble(shape: tuple[int, int], blocks: Sequence[Block]) -> sparse.csr_array:
+    return sparse.coo_array((_values(blocks), _positions(blocks)), shape).tocsr()
+
+
+class Pattern:
+    """Assembles blocks that keep their rows and columns, without sorting them again.
+
+    Entries in row or column `size` are dropped.
+    """
+
+    def __init__(self, size: int, blocks: Sequence[Block]) -> None:
+        rows, columns = _positions(blocks)
+        keys = np.where(np.maximum(rows, columns) < size, rows * np.int64(size) + columns, size**2)
+        keys, self._places = np.unique(keys, return_inverse=True)
+        starts = np.searchsorted(keys, size * np.arange(size + 1, dtype=np.int64))
+        self._index = (keys[: starts[-1]] % max(size, 1)).astype(np.int32), starts.astype(np.int32)
+        self._size = size
+
+    def assemble(self, blocks: Sequence[Block]) -> sparse.csr_array:
+        data = np.bincount(self._places, _values(blocks))[: len(self._index[0])]
+        return sparse.csr_array((data, *self._index), (self._size, self._size))
+
+
+def as_block(matrix: sparse.csr_array, first_row: int, first_column: int) -> Block:
+    """A sparse matrix as elements of one entry each, placed at this row and column."""
+    entries = matrix.tocoo()
+    rows, columns = first_row + entries.row, first_column + entries.col
+    return Block(rows[:, None], columns[:, None], entries.data[:, None, None])
+
+
+def _values(blocks: Iterable[Block]) -> Floats:
+    return np.concatenate([np.zeros(0), *(block.values.ravel() for block in blocks)])
+
+
+def _positions(blocks: Iterable[Block]) -> tuple[Ints, Ints]:
+    rows, columns = [np.zeros(0, np.int32)], [np.zeros(0, np.int32)]
     for block in blocks:
         rows.append(np.broadcast_to(block.rows.astype(np.int32)[:, :, None], block.values.shape).ravel())
         columns.append(np.broadcast_to(block.columns.astype(np.int32)[:, None], block.values.shape).ravel())
-        values.append(block.values.ravel())
-    return sparse.coo_array(
-        (np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))), shape
-    ).tocsr()
+    return np.concatenate(rows), np.concatenate(columns)

@@ -18,9 +18,9 @@ from typing import Any, Literal
 import numpy as np
 from scipy import sparse
 
-from geofem._arrays import Floats
+from geofem._arrays import Floats, Ints
 from geofem.case.stages import Stage
-from geofem.fem.section.assembly import Block, assemble, gather
+from geofem.fem.section.assembly import Block, Pattern, as_block, assemble, gather
 from geofem.fem.section.cells import VOLUME
 from geofem.fem.section.interfaces import Interface
 from geofem.fem.section.loads import external_forces
@@ -62,6 +62,7 @@ class Equations:
         # Prescribed values share one spare equation, which is dropped.
         self.equation = np.full(len(group), self.count)
         self.equation[self.free] = equation
+        self._pattern: Pattern | None = None
 
         self.applied = external_forces(self.layout) + self._rest_pressure_forces()
         self.imbalance = self.applied - self.resistance(self.start.parts, state.pressure)
@@ -94,10 +95,21 @@ class Equations:
 
     def stiffness(self, tangents: Mapping[Part, Floats]) -> sparse.csr_array:
         """K of these parts, in the equations of displacement."""
-        equation = np.minimum(self.equation, self.solids).astype(np.int32)
-        blocks = (part.stiffness(tangent) for part, tangent in tangents.items())
-        numbered = [Block(equation[block.rows], equation[block.columns], block.values) for block in blocks]
-        return assemble((self.solids + 1,) * 2, numbered)[:-1, :-1]
+        blocks = _numbered(tangents, np.minimum(self.equation, self.solids))
+        return assemble((self.solids + 1,) * 2, blocks)[:-1, :-1]
+
+    def tangent(self, tangents: Mapping[Part, Floats], h: float) -> sparse.csr_array:
+        """The `matrix` of all parts, made faster for when it is needed again and again."""
+        *steady, flow = self._water_entries
+        blocks = [*_numbered(tangents, self.equation), *steady, flow._replace(values=h * flow.values)]
+        self._pattern = self._pattern or Pattern(self.count, blocks)
+        return self._pattern.assemble(blocks)
+
+    @cached_property
+    def _water_entries(self) -> list[Block]:
+        (coupling, storage, conductance), first = self.water_blocks, self.solids
+        placed = (coupling, 0, first), (coupling.T, first, 0), (storage, first, first)
+        return [as_block(-matrix, *at) for matrix, *at in (*placed, (conductance, first, first))]
 
     def matrix(self, stiffness: sparse.csr_array, h: float) -> sparse.csr_array:
         if not self.pressures:
@@ -173,6 +185,11 @@ class Equations:
             totals[name] += (1 - share) * self.start.reactions.get(name, 0.0)
             forces[np.concatenate(held)] = 0.0  # A corner counts once.
         return totals
+
+
+def _numbered(tangents: Mapping[Part, Floats], equation: Ints) -> list[Block]:
+    blocks = (part.stiffness(tangent) for part, tangent in tangents.items())
+    return [Block(equation[block.rows], equation[block.columns], block.values) for block in blocks]
 
 
 def _admissible(part: Part, state: Any) -> Any:

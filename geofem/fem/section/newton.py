@@ -111,13 +111,12 @@ class _Step:
         tangents = trial.tangents | {
             part: trial.tangents[part] + damping * damper for part, damper in newton.dampers.items()
         }
-        solution = newton.solver.solve(
-            lambda vector: equations.restrict(equations.apply(tangents, self.h, equations.expand(vector))),
-            lambda: equations.matrix(equations.stiffness(tangents), self.h),
-            equations.restrict(residual),
-            tolerance=0.03 if newton.yields else _ELASTIC_TOLERANCE / 10,
-            symmetric=newton.symmetric,
-        )
+        if newton.yields or newton.solver.factorised:
+            matrix = equations.tangent(tangents, self.h)
+        else:
+            matrix = equations.matrix(equations.stiffness(tangents), self.h)
+        tolerance = 0.03 if newton.yields else _ELASTIC_TOLERANCE / 10
+        solution = newton.solver.solve(matrix, equations.restrict(residual), tolerance, newton.symmetric)
         return equations.expand(solution)
 
     def error(self, trial: Trial, residual: Floats) -> float:

@@ -44,7 +44,7 @@ class Part:
         )
 
     def damper(self, state: Any) -> Floats:
-        """For a part that yields, a tangent about as stiff as elastic soil, with which to steady iterations."""
+        """For a part that yields: a tangent about as stiff as elastic soil, to steady the iterations."""
         raise NotImplementedError
 
     def settle(self, before: Any, after: Any, h: float) -> Any:

@@ -62,13 +62,9 @@ class LinearStage:
         self.equations, self.duration, start = equations, duration, equations.start
         self._creeping = [(zone, state) for zone, state in start.of_kind(SoilZone) if len(zone.chain)]
         self._tangents = {part: _tangent(part, state) for part, state in start.parts.items()}
-        steady = {
-            part: tangent for part, tangent in self._tangents.items() if part not in dict(self._creeping)
-        }
-        groups: list[dict[Part, Floats]] = [
-            steady,
-            *({zone: self._tangents[zone]} for zone, _ in self._creeping),
-        ]
+        groups = [dict(self._tangents)]
+        for zone, _ in self._creeping:
+            groups.append({zone: groups[0].pop(zone)})
         self._stiffness = [equations.stiffness(group) for group in groups]
         self._sources = self._source_terms(groups)
 
