@@ -96,7 +96,9 @@ class ReusingSolver:
         self._factors, self._weights = Factorisation(pressures), weights
         self.factorised = self._fresh = False
 
-    def solve(self, matrix: sparse.csr_array, right_side: Floats, tolerance: float, symmetric: bool) -> Floats:
+    def solve(
+        self, matrix: sparse.csr_array, right_side: Floats, tolerance: float, symmetric: bool
+    ) -> Floats:
         if self._fresh:
             solution, converged = self._iterate(matrix, right_side, tolerance)
             if converged:

@@ -67,6 +67,13 @@ class _Step:
     def solve(self) -> State:
         equations, state, size, share = self.equations, self.state, self.size, self.share
         trial = balance(self, self._first_guess())
+        model, moved = (
+            equations.model,
+            state.displacement + trial.change[:size] - equations.start.displacement,
+        )
+        if self.newton.yields and np.abs(moved[model.axis < 2]).max() > np.ptp(model.mesh.points[:, 1]):
+            # A mechanism can hide within the tolerance on forces.
+            raise NotConverged("the movements exceed the model's depth")
         pressure = state.pressure + trial.change[size:]
         jumped = state.share == 0 and equations.jump.any()
         return State(

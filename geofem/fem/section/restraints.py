@@ -81,9 +81,7 @@ def _ties(layout: Layout) -> Iterator[Tie]:
     for line in layout.lines:
         if not line.slips:
             on_line = line.unknowns[line.position(faces.nodes[line.faces]), :2]
-            # Soil at the corner of a slab and a slipping wall stays free to slip along the wall.
-            bonded = ~np.isin(faces.nodes[line.faces], faces.nodes[slipping])
-            yield model.soil_unknowns(line.faces)[bonded], on_line[bonded]
+            yield model.soil_unknowns(line.faces), on_line
         if line.kind == "pile":
             yield from _pile_ends(layout, line)
     for first, second in combinations(layout.lines, 2):
