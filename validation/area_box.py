@@ -19,8 +19,8 @@ THICKNESS = np.diff(UNITS["levels"])
 
 @validation_case(f"{WORK}, Annex A, the sheet after Damy and Casales")
 def frohlich() -> Evidence:
-    """Under the centre of 36 m by 44 m, with a concentration factor of 2. For unit 8 the source lists the factor
-    at 8.5 m in place of the mean."""
+    """Under the centre of 36 m by 44 m, with a concentration factor of 2. For unit 8 the source lists
+    the factor at 8.5 m in place of the mean."""
     z, printed = FIGURES["centre"]["z"], FIGURES["centre"]["printed"]
     box = {"vertices": [[0, 0], [36, 0], [36, 44], [0, 44]], "pressure": 1}
     found = stresses([box], [[18, 22, depth] for depth in z], half_space={"kernel": "frohlich-2"})

@@ -85,8 +85,8 @@ def stresses_at_rest() -> Evidence:
 
 @validation_case(f"{IGLESIAS}, Tables V.6 and V.7, and section V.1")
 def stress_increases() -> Evidence:
-    """Both pressures act on the ground surface, as in the source. The outlines are inferred from the points on
-    their rims, where the source lists q at the surface for q / 2."""
+    """Both pressures act on the ground surface, as in the source. The outlines are inferred from the
+    points on their rims, where the source lists q at the surface for q / 2."""
     points = [[x, y, depth] for x, y in SITE["points"] for depth in SITE["depths"]]
     reason = "one unit of the last digit: the points are printed to 0.1 mm"
     parts = {area["name"]: stresses([area], points) for area in (BUILDING, TANK)}
@@ -148,8 +148,9 @@ def from_void_ratios() -> Evidence:
 
 @validation_case(f"{IGLESIAS}, chapter V; a separate calculation with the same inputs")
 def end_to_end() -> Evidence:
-    """The source's curves are lost, so Cc is fitted to its void ratios, and agreement with the print shows only
-    consistency. At their founding depths, where they belong, the pressures settle the tank half as much again."""
+    """The source's curves are lost, so Cc is fitted to its void ratios, and agreement with the print
+    shows only consistency. At their founding depths, where they belong, the pressures settle the tank half
+    as much again."""
     indices = [4.399, 4.602, 4.805, 2.049, 2.133, 2.209]
     clays = [
         {"Cc": index, "Cr": index / 10, "void_ratio": void_ratio}

@@ -60,8 +60,8 @@ def depth_charts() -> Evidence:
 
 @validation_case(f"{AUVINET}, appendix, equations 1 to 3")
 def chart_cells() -> Evidence:
-    """The outermost ring's first cell of each chart is loaded as an area, and must move the origin by the cell's
-    worth. The second ring of Table A-II needs four cells to a quadrant, where five are printed."""
+    """The outermost ring's first cell of each chart is loaded as an area, and must move the origin by
+    the cell's worth. The second ring of Table A-II needs four cells to a quadrant, not five."""
 
     def by_a_cell(table: str, radii: np.ndarray, depth: float, nu: float) -> float:
         angle = np.degrees(np.arcsin(1 / TABLES[table]["cells"][-1]))
@@ -85,7 +85,7 @@ def chart_cells() -> Evidence:
 
 @validation_case(f"{AUVINET}, equation 6; quadrature over the area")
 def polygon() -> Evidence:
-    """An L-shaped area under q / E = 5 / 488, from outside it, inside it, under a vertex and on the surface."""
+    """An L-shaped area under q / E = 5 / 488, outside it, inside it, under a vertex and on the surface."""
     area = {"name": "L", "pressure": 5, "vertices": [[0, 0], [20, 0], [20, 10], [10, 10], [10, 25], [0, 25]]}
     points = [[25, 15, 8], [5, 5, 4], [20, 10, 6], [25, 10, 0]]
     for nu, along_x, along_y in (
@@ -149,7 +149,7 @@ def driven_piles() -> Evidence:
 
 @validation_case(f"{AUVINET}, section 2.4")
 def inclinometer_resolution() -> Evidence:
-    """The offset of a tube tilted by 3 minutes. This checks the source's arithmetic, and no part of geofem."""
+    """The offset of a tube tilted by 3 minutes. This checks only the source's arithmetic."""
     offsets = np.array([40, 60]) * np.tan(np.radians(3 / 60))
     yield from misprints(
         ["Over 40 m (m)", "Over 60 m (m)"], [0.032, 0.048], [0.034907, 0.05236], offsets, 1e-6

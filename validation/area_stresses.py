@@ -155,7 +155,7 @@ def cosine_lobe() -> Evidence:
 
 @validation_case(f"{IGLESIAS}, Table III.1 and section III.3.1")
 def bulb() -> Evidence:
-    """The 10 % isobar of a circle. Three rows carry the wrong x, and the depths quoted for 0.1 q are too great."""
+    """The 10 % isobar of a circle. Three rows carry the wrong x, and the depths of 0.1 q are too great."""
     table = FIGURES["bulb"]
     x, z = (
         np.append(table["x"], [1.2, 1.4, 1.6, 1.63, 1.65, 1.7]),

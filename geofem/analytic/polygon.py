@@ -92,7 +92,7 @@ class Polygon:
         return view.s1[0], view.s2[0], view.h[0]
 
     def side_stresses(self, x: float, y: float, z: float) -> Floats:
-        """Each side's signed share of Boussinesq's influence factor, as Padilla's vector method lists them."""
+        """Each side's signed share of Boussinesq's influence factor, as in Padilla's method."""
         view = _View(self, *np.reshape([x, y, float(depths_below_load(z))], (3, 1, 1)))
         return _KERNELS["boussinesq"](view)[0] / (2 * np.pi)
 

@@ -51,6 +51,8 @@ class Grading:
         self._require_ground()
         self._require_slope_crossings()
         if case.mesh.graded:
+            if case.analysis == "axisymmetric" and self.x.low > 0:  # Round a cavity, fields vary as 1 / r.
+                self.x.refine(self.x.low / _CELLS_ACROSS, self.x.low)
             self._refine_earthworks()
             self._refine_patches()
             self._refine_structures()

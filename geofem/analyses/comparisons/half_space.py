@@ -46,6 +46,8 @@ def compare(case: Case, mesh: Results) -> Iterator[Comparison | NotApplicable]:
 def _obstacle(case: Case) -> str:
     if case.domain is None or case.mesh.file is not None:
         return "the ground comes from a Gmsh mesh"
+    if case.analysis == "axisymmetric" and case.domain.x[0] > 0:
+        return "the model has a hole on its axis"
     if any(getattr(case, key) for key in _NOT_HALF_SPACE):
         return "there are structures, prescribed movements or pumping"
     if any(
@@ -133,7 +135,7 @@ def _surface_loads(case: Case, mesh: Results, method: str) -> Iterator[Compariso
             )
             curves = _formula(case, bands, x, fine, drained)
             for key, formula in _formula(case, bands, x, depths, drained).items():
-                if np.abs(curves[key]).max() < 1e-12:  # Sideways movement on an axis of symmetry.
+                if np.abs(curves[key]).max() < 1e-9:  # Sideways movement on an axis of symmetry.
                     continue
                 name, _, unit = key.rpartition("_")
                 yield Comparison(

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable
 from copy import copy
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from geofem._arrays import Floats
+from geofem._errors import CaseError, Fault
 from geofem.case.area_keys import LoadedArea
 from geofem.case.outline_shapes import region
 from geofem.case.schema import Case
@@ -16,6 +18,9 @@ from geofem.design.areas.footprint import Footprint
 from geofem.design.areas.timeline import Timeline
 from geofem.design.compensation import net_pressure
 from geofem.ground.profile import Ground
+
+# Outlines that share an edge may overlap by this share of the smaller, from chords and rounded coordinates.
+_SLIVER = 1e-3
 
 
 class AreaLoad(NamedTuple):
@@ -43,6 +48,7 @@ class Site:
             gross = area.gross_pressure
             pressure = area.pressure if gross is None else net_pressure(self.ground, gross, area.depth)
             self.loads.append(AreaLoad(area, known[key], pressure or 0.0, self.timeline.switches(area.name)))
+        _refuse_digging_twice(self.loads, self.timeline)
 
     def coarse(self) -> "Site":
         """The same site with fewer sides to its curves, for maps."""
@@ -89,6 +95,21 @@ class Site:
                 level = load.area.depth * load.footprint.covers(x, y)
                 floors = np.maximum(floors, np.multiply.outer(begun, level))
         return floors
+
+
+def _refuse_digging_twice(loads: list[AreaLoad], timeline: Timeline) -> None:
+    """A gross pressure includes its dig, so two that overlap at one time would take the soil off twice."""
+    dug = [load for load in loads if load.area.gross_pressure is not None and load.area.depth]
+    for first, second in combinations(dug, 2):
+        together = np.flatnonzero(np.cumsum(first.switches) * np.cumsum(second.switches))
+        one, other = first.footprint.region, second.footprint.region
+        if len(together) and one.intersection(other).area > _SLIVER * min(one.area, other.area):
+            problem = (
+                f'it overlaps "{first.area.name}" in stage "{timeline.stages[together[0]].name}", and each '
+                "takes off the weight of the soil above it"
+            )
+            fix = "Swap them in one stage, cut a hole in one, or give the added load as pressure."
+            raise CaseError(Fault(f'area["{second.area.name}"].gross_pressure', problem, fix))
 
 
 def _turn(area: LoadedArea) -> float:
