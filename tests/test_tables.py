@@ -148,3 +148,11 @@ def test_a_damaged_file_gives_a_table_or_a_refusal(name, place, cut, inserted):
         assert str(error).startswith("t.csv: ")
     else:
         assert len(table["time"]) == len(table["settlement"]) > 0
+
+
+@pytest.mark.parametrize(
+    "name", ["Глина".encode("cp1251"), "软粘土".encode("gbk"), "Peñón".encode() + b"\xe9"], ids=repr
+)
+def test_text_in_another_code_page_is_refused_and_not_garbled(name):
+    with pytest.raises(CaseError, match=r"line 2 .* Save it as UTF-8"):
+        read(b"time (min),settlement (mm),probe\n1,2," + name)

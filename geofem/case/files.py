@@ -1,6 +1,7 @@
 """Files that a case refers to. They are read with the case, which can then travel to another machine."""
 
 import codecs
+import re
 import stat
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -15,6 +16,9 @@ from geofem._errors import closest, quoted
 
 MEGABYTE = 1_000_000
 LARGEST_FILE = 100 * MEGABYTE
+
+# Bytes that Western text does not hold: a letter in UTF-8, or a word in another alphabet.
+_NOT_WESTERN = re.compile(rb"[\xc2-\xc3\xce-\xcf][\x80-\xbf]|([\xa1-\xff])(?!\1)[\xa1-\xff]{3}")
 
 # The case file being read. Paths in it start from its folder.
 case_path: ContextVar[Path | None] = ContextVar("case_path", default=None)
@@ -57,6 +61,12 @@ class InputFile:
                 text = self.content.decode(attempt)
             except UnicodeDecodeError:
                 continue
+            if attempt == "cp1252" and "\0" not in text and (odd := _NOT_WESTERN.search(self.content)):
+                line = len(self.content[: odd.end()].splitlines())
+                raise ValueError(
+                    f"the file mixes encodings, or line {line} is in a code page other than Windows-1252. "
+                    "Save it as UTF-8."
+                )
             if "\0" not in text:
                 return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
         raise ValueError("the file is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")

@@ -18,6 +18,7 @@ LARGEST_WORKBOOK = 10 * MEGABYTE  # Unpacked.
 MOST_ROWS = 50_000
 MOST_COLUMNS = 100
 MOST_SHEETS = 50
+MOST_CELLS = 400_000  # In one sheet.
 _LAST_ROW_OF_A_SHEET = 2**20
 
 Cell = str | float
@@ -101,6 +102,8 @@ def _refusal(archive: zipfile.ZipFile) -> str | None:
             return "the workbook defines XML entities, which no spreadsheet writes. Save it again."
         if xml.count(b"<row") > MOST_ROWS:
             return _TOO_LONG
+        if xml.count(b"<c") > MOST_CELLS:
+            return f"a sheet has over {MOST_CELLS} cells. Save the one table as CSV."
         if formula := _UNCALCULATED.search(xml):
             cell = formula[1].decode()
             return f"cell {cell} has a formula with no value. Open the file in a spreadsheet and save it."

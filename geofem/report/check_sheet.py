@@ -128,7 +128,7 @@ def _working(entries: list[Row], steps: dict[Any, list[Row]]) -> Iterator[Item]:
     for (subject,), same in (_grouped(entries, "subject") if staged else {("",): entries}).items():
         columns = _columns(same, steps, "stage" if staged else "subject")
         lines = {line: None for cells in columns.values() for line in cells}
-        order = sorted(lines, key=lambda line: line[0] in _OUTCOME)
+        order = sorted(lines, key=lambda line: _OUTCOME.index(line[0]) if line[0] in _OUTCOME else -1)
         table = dict(zip(("symbol", "meaning", "unit"), map(list, zip(*order, strict=True)), strict=False))
         table |= {f"{heading} ": [cells.get(line) for line in order] for heading, cells in columns.items()}
         if order:
