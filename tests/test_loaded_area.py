@@ -11,6 +11,7 @@ from geofem.analyses.comparisons import compare
 
 CLAY = {"name": "clay", "thickness": 10, "unit_weight": 20, "mv": 1e-3, "cv": "100 m2/year"}
 SOFT = CLAY | {"mv": None, "Cc": 0.9, "Cr": 0.1, "void_ratio": 2.0, "sublayers": 1}
+TWO_CLAYS = [CLAY, CLAY | {"name": "lower"}]
 ELASTIC = {"name": "clay", "thickness": 10, "unit_weight": 20, "E_undrained": 3000}
 WIDE = {"name": "load", "pressure": 30, "rectangle": {"size": [1e5, 1e5]}}
 SQUARE = {"name": "load", "pressure": 30, "rectangle": {"size": [8, 8]}}
@@ -67,6 +68,15 @@ def test_a_wide_load_consolidates_as_terzaghi_found(method):
     assert rows.where(probe="1")["excess_pore_pressure_kPa"][[0, -1]] == pytest.approx(
         [30, at_base], abs=0.05
     )
+
+
+@METHODS
+def test_only_the_soil_below_the_water_table_delays_the_settlement(method):
+    """The drainage path is the 6 m that are submerged."""
+    keys = {"water": {"table": 4}, "stage": [SUDDEN, wait(0.848 * 0.36)], "method": method}
+    rows = run([WIDE], points=[(0, 0, 0), (0, 0, 10)], **keys)["probes"]
+    assert rows.where(probe="0")["settlement_m"] == pytest.approx([0.12, 0.12 + 0.9 * 0.18], abs=5e-4)
+    assert rows["excess_pore_pressure_kPa"][-1] == pytest.approx(30 * 0.1 * np.pi / 2, abs=0.05)
 
 
 @METHODS
@@ -263,6 +273,11 @@ def test_corrections_are_flagged_outside_their_range_and_never_reverse_the_movem
         ([SQUARE], {"stage": [SUDDEN]}, "No immediate settlement"),
         ([SQUARE | {"pressure": -60}], {}, "water would lift the floor"),
         ([SQUARE], {"layer": [CLAY | {"OCR": 1.1}]}, "passes its preconsolidation"),
+        ([SQUARE | {"pressure": 500}], {}, "passes 20%"),
+        ([SQUARE], {"layer": [CLAY | {"z": {"beta": 0.5}}]}, "No creep is counted"),
+        ([SQUARE], {"layer": [SOFT | {"Ck": 1}], "stage": [SUDDEN, wait(1)]}, "does not read Ck"),
+        ([SQUARE], {"layer": TWO_CLAYS, "stage": [SUDDEN, wait(1)]}, 'rough rate in "clay"'),
+        ([SQUARE], {"layer": TWO_CLAYS, "stage": [SUDDEN, wait(1)]}, 'Neither face of "lower"'),
         ([SQUARE, DISC | {"name": "idle"}], {"stage": [SUDDEN]}, 'No stage activates "idle"'),
     ],
 )

@@ -77,7 +77,7 @@ def disc() -> Evidence:
 
 @validation_case("Flamant's line load over a strip, as in Iglesias (2004), equations I.9")
 def strip() -> Evidence:
-    """A strip of half-width 1 m, on the default mesh. The boundaries' effect fades only as 1 / size. At
+    """A strip of half-width 1 m, on the default mesh. The boundaries' effect fades as 1 / size. At
     50 m it is small for the vertical stress and the undrained movement; the rest is extrapolated from 50 m
     and 200 m."""
     near, far = _compared("plane-strain", 50), _compared("plane-strain", 200)
@@ -98,7 +98,7 @@ def strip() -> Evidence:
 
 @validation_case(f"{AUVINET}, equation 1")
 def driven_pile() -> Evidence:
-    """The volume of a pile of radius 0.226 m is forced into a cavity in an undrained slice with a free rim."""
+    """The volume of a pile of radius 0.226 m is forced into a hole in an undrained slice with a free rim."""
     radius, distances = 0.226, 0.226 * np.array([2, 5, 10, 20, 40])
     case = _case(
         "axisymmetric",

@@ -11,7 +11,7 @@ from geofem.case.schema import Case
 from geofem.fem.column.snapshot import Snapshot
 from geofem.ground.compression import outside_curve
 
-_LARGE_STRAIN = 0.2
+LARGE_STRAIN = 0.2
 _MOST_CURVES = 7
 
 
@@ -24,9 +24,9 @@ def review(snapshot: Snapshot, case: Case, recorder: Recorder) -> None:
         name, thickness = f'"{zone.soil.name}"', stack.thickness[cells]
         if lifted[cells].any():
             recorder.warn(f"The effective stress in {name} falls below zero: the soil would lift or boil.")
-        if abs(strain[cells] @ thickness) > _LARGE_STRAIN * thickness.sum():
+        if abs(strain[cells] @ thickness) > LARGE_STRAIN * thickness.sum():
             recorder.warn(
-                f"The strain of {name} passes {_LARGE_STRAIN:.0%}. The column assumes small strains: it does "
+                f"The strain of {name} passes {LARGE_STRAIN:.0%}. The column assumes small strains: it does "
                 "not shorten the drainage path, nor lighten a fill that sinks below the water table."
             )
         if zone.law is None:

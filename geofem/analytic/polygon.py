@@ -108,6 +108,8 @@ class Polygon:
         across, up, depth = (values.reshape(-1, down, 1) for values in (x, y, z))
         size = max(_BLOCK // (down * sides), 1)
         rows = [slice(first, first + size) for first in range(0, len(depth) or 1, size)]
+        # Once it has freed one large array, glibc keeps the blocks' memory instead of fetching it for each.
+        np.empty(100 * _BLOCK if len(rows) > 1 else 0)
         blocks = [terms(_View(self, across[row, :1], up[row, :1], depth[row])) for row in rows]
         return np.concatenate(blocks).reshape(z.shape + blocks[0].shape[2:])
 

@@ -5,11 +5,14 @@ from collections.abc import Iterable
 import numpy as np
 
 from geofem._results import Recorder
+from geofem.analyses.column_review import LARGE_STRAIN
 from geofem.analyses.loaded_area.verticals import Verticals
 from geofem.case.soil import Layer
 from geofem.design.areas.settlement import LayerSums
 from geofem.design.areas.sublayers import Sublayers, consolidates, rebounds
 from geofem.ground.compression import outside_curve, preconsolidation
+
+_USE_COLUMN = 'Set consolidation = "column" under [half_space].'
 
 
 def record(verticals: Verticals, recorder: Recorder) -> None:
@@ -48,7 +51,12 @@ def _missing_parts(verticals: Verticals, recorder: Recorder) -> None:
     ]
     slow = [(i, soil) for i, soil in loaded if consolidates(soil) and not ground.drains_freely(i)]
     early = any(stage.response != "drained" for stage in stages)
-    timed = verticals.timeline.durations.any() and not verticals.coupled
+    timed = verticals.timeline.durations.any()
+    by_formula = [
+        (i, soil)
+        for i, soil in slow
+        if timed and not verticals.coupled and not (soil.z and soil.z.drainage_path)
+    ]
     findings: dict[str, list[Layer]] = {
         "No consolidation is counted in {}, for want of E, mv, Cc or a compression_curve.": [
             soil for _, soil in loaded if not consolidates(soil)
@@ -61,10 +69,18 @@ def _missing_parts(verticals: Verticals, recorder: Recorder) -> None:
             soil for _, soil in confined if soil.E and soil.nu > 0.35
         ],
         "Neither face of {} drains, yet the layer formula takes the thickness as the drainage path, which is "
-        'too fast. Set consolidation = "column" under [half_space].': [
+        f"too fast. {_USE_COLUMN}": [soil for i, soil in by_formula if not any(ground.drained_faces(i))],
+        "The layer formula lets no water pass between clays that touch, so it gives only a rough rate in {}. "
+        f"{_USE_COLUMN}": [
             soil
-            for i, soil in slow
-            if timed and not any(ground.drained_faces(i)) and not (soil.z and soil.z.drainage_path)
+            for i, soil in by_formula
+            if any(ground.drained_faces(i)) and {i - 1, i + 1} & dict(slow).keys()
+        ],
+        f"The layer formula keeps cv constant, and does not read Ck in {{}}. {_USE_COLUMN}": [
+            soil for _, soil in slow if soil.Ck and timed and not verticals.coupled
+        ],
+        "No creep is counted in {}, since no stage has a duration.": [
+            soil for _, soil in loaded if (soil.z or soil.kelvin) and not timed
         ],
     }
     for message, soils in findings.items():
@@ -84,12 +100,17 @@ def _stress_ranges(verticals: Verticals, slices: Sublayers, recorder: Recorder) 
     sums = LayerSums(site, slices, x, y)
     there = slices.middle > site.floors(x, y)[..., None]
     reached = slices.at_rest + there * [sums.effective_increase(end) for end in verticals.timeline.ends]
+    shortening = slices.final_strain(reached - slices.at_rest) * slices.thickness
     for soil, part in slices.soils():
         at_rest, stress, name = slices.at_rest[part], reached[..., part], f'"{soil.name}"'
         if (stress < 0).any() and (consolidates(soil) or rebounds(soil)):
             recorder.warn(
                 f"The relief exceeds the effective stress in {name}: the water would lift the floor, and the "
                 "heave given is not reliable. Give the area the drawdown that keeps it dry."
+            )
+        if shortening[..., part].sum(axis=-1).max() > LARGE_STRAIN * slices.thickness[part].sum():
+            recorder.warn(
+                f"The strain of {name} passes {LARGE_STRAIN:.0%}. The formulas assume small strains."
             )
         if outside_curve(soil, stress).any():
             recorder.warn(f"The stress in {name} goes beyond its compression_curve, whose end is extended.")

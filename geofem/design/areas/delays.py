@@ -7,9 +7,18 @@ from geofem._arrays import Floats
 from geofem.analytic import kelvin, terzaghi
 from geofem.design.areas.sublayers import Sublayers, consolidates, drains_at_once
 from geofem.design.areas.timeline import Ages
+from geofem.ground.profile import Ground
 from geofem.ground.properties import consolidation_coefficient, youngs_modulus, z_parameters
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
+
+
+def _wet_path(ground: Ground, index: int) -> float:
+    """The drainage path of the part of a layer below the water table, unless the layer states its own."""
+    path, z = ground.drainage_path(index), ground.layers[index].z
+    if (z and z.drainage_path) or not ground.tops[index] < ground.water_table < ground.bottoms[index]:
+        return path
+    return float(path * (ground.bottoms[index] - ground.water_table) / ground.thickness[index])
 
 
 class Delays:
@@ -26,7 +35,8 @@ class Delays:
             stress = float(ground.effective_stress((ground.tops[index] + ground.bottoms[index]) / 2))
             path = ground.drainage_path(index)
             if consolidates(soil) and not ground.drains_freely(index):
-                self.rate[index] = consolidation_coefficient(soil, ground.water_weight, stress) / path**2
+                cv = consolidation_coefficient(soil, ground.water_weight, stress)
+                self.rate[index] = cv / _wet_path(ground, index) ** 2
             shrink = np.ones_like(slices.middle[part])
             if soil.given("E", "mv"):
                 shrink = youngs_modulus(soil) / youngs_modulus(soil, slices.below_top[part])
@@ -57,7 +67,7 @@ class Delays:
             down = depth[here] - max(ground.tops[index], ground.water_table)
             up = ground.bottoms[index] - depth[here]
             nearest = np.minimum(down, up) if top and bottom else up if bottom else down
-            distance[here] = np.clip(nearest / ground.drainage_path(index), 0.0, 1.0)
+            distance[here] = np.clip(nearest / _wet_path(ground, index), 0.0, 1.0)
         # A ramp is the mean of sudden changes. In the square root of their age, the mean is smooth.
         oldest, newest = np.sqrt(ages.age)[:, None], np.sqrt(np.maximum(ages.age - ages.ramp, 0.0))[:, None]
         roots = newest + (oldest - newest) * (_NODES + 1) / 2
