@@ -8,6 +8,7 @@ from geofem.case.schema import Case
 from geofem.ground.shaft import friction_factor
 
 ZEEVAERT = "Zeevaert, Foundation Engineering for Difficult Subsoil Conditions: his equations in closed form"
+RANDOLPH = 'Randolph and Wroth (1978), "Analysis of deformation of vertically loaded piles"'
 LENGTH, SLIP_RADIUS, AREA, SURCHARGE, WEIGHT = 20.0, 0.21, 11.07, 50.0, 4.0
 
 

@@ -10,10 +10,9 @@ from geofem.analyses import analyse
 from geofem.analytic.elastic_pile import ElasticPile
 from geofem.case.schema import Case
 
-from ._pile_site import AREA, LENGTH, ZEEVAERT, closed_form, surcharged
+from ._pile_site import AREA, LENGTH, RANDOLPH, ZEEVAERT, closed_form, surcharged
 
 HALF_PERCENT = "0.5 % of the largest value."
-RANDOLPH = 'Randolph and Wroth (1978), "Analysis of deformation of vertically loaded piles"'
 
 
 @validation_case(RANDOLPH)

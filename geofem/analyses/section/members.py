@@ -39,10 +39,11 @@ def _pile_columns(pile: Plate, forces: PartState, state: State) -> dict[str, Flo
     friction = np.outer(compression[::2] - compression[1::2], np.ones(3)) / (2 / 3 * lengths * perimeter)
     for contact, tractions in state.of_kind(Interface):
         if contact.line is line:
-            upward = -tractions.stress[..., 1] * contact.axes[:, 1, 1:]
-            edge = contact.positions[:, 1:2] // 2
+            upward = (-tractions.stress[..., 1] * contact.axes[:, 1, 1:])[contact.beside]
+            touched = contact.positions[contact.beside]
+            edge = touched[:, 1:2] // 2
             friction[:] = 0.0
-            friction[edge, contact.positions - 2 * edge] = upward
+            friction[edge, touched - 2 * edge] = upward
     nodes, count = 2 * np.arange(len(lengths))[:, None] + np.arange(3), len(line.nodes)
     shares = np.broadcast_to(lengths, nodes.shape)
 

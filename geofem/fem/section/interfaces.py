@@ -1,7 +1,8 @@
 """Contact of the soil with a wall, slab or pile: zero thickness, integrated at the nodes (Simpson's rule).
 
 Strain is the opening and the slip; stress is the effective normal traction and the shear. Pore pressure acts
-across the contact, so below the water table a gap opens only as water flows into it.
+across the contact, so below the water table a gap opens only as water flows into it. A pile touches the
+soil at its toe as well as on its shaft, so it can lift off.
 """
 
 from copy import copy
@@ -29,9 +30,12 @@ class Interface(Part):
     def __init__(self, layout: Layout, line: Line, shear_modulus: Floats) -> None:
         """`shear_modulus` is the soil's, per cell of the mesh."""
         model, faces = layout.model, layout.model.faces
-        self.line, self.faces = line, np.flatnonzero(line.faces & layout.solid)
+        beside = np.flatnonzero(line.faces & layout.solid)
+        under = np.flatnonzero(layout.pile_end(line, toe=True))
+        self.line, self.faces, self.beside = line, np.append(beside, under), slice(len(beside))
         self.cells, count = faces.cell[self.faces], len(self.faces)
-        self.points, self.positions = faces.points[self.faces], line.position(faces.nodes[self.faces])
+        self.points, self.positions = faces.points[self.faces], np.full((count, 3), len(line.nodes) - 1)
+        self.positions[self.beside] = line.position(faces.nodes[beside])
         normal = faces.normal[self.faces]
         self.axes = np.stack([normal, normal[:, ::-1] * [-1, 1]], axis=1)
         both = model.soil_unknowns(self.faces), line.unknowns[self.positions, :2]

@@ -63,6 +63,14 @@ class Layout:
             unknowns[line.faces] = line.unknowns[line.position(self.model.faces.nodes[line.faces]), :2]
         return unknowns
 
+    def pile_end(self, line: Line, *, toe: bool) -> Bools:
+        """Faces of the soil under a pile's toe, or over its head. A wall or slab has none."""
+        faces = self.model.faces
+        if line.kind != "pile":
+            return np.zeros_like(self.solid)
+        facing = faces.normal[:, 1] * (1 if toe else -1) > 0.5
+        return self.solid & facing & faces.across(self.model.inside_pile(line))
+
     def zones(self) -> list[tuple[int, Ints]]:
         """Each soil that is present, with its cells."""
         return [

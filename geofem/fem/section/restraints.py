@@ -96,8 +96,7 @@ def _ties(layout: Layout) -> Iterator[Tie]:
 
 
 def _pile_ends(layout: Layout, pile: Line) -> Iterator[Tie]:
-    """The pile's toe and head are rigid discs."""
-    model, faces = layout.model, layout.model.faces
-    touching = layout.solid & faces.across(model.inside_pile(pile))
-    yield model.soil_unknowns(touching & (faces.normal[:, 1] > 0.5)), pile.unknowns[-1, :2]
-    yield model.soil_unknowns(touching & (faces.normal[:, 1] < -0.5)), pile.unknowns[0, :2]
+    """The pile's toe and head are rigid discs. The toe of a pile that slips has an interface instead."""
+    if not pile.slips:
+        yield layout.model.soil_unknowns(layout.pile_end(pile, toe=True)), pile.unknowns[-1, :2]
+    yield layout.model.soil_unknowns(layout.pile_end(pile, toe=False)), pile.unknowns[0, :2]
