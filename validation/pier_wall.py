@@ -23,7 +23,7 @@ def _coefficients(undrained: bool) -> list[float]:
         supports={"left": "fixed", "right": "fixed"},
         **({"water": {"table": 0}} if undrained else {}),
         layer=[soil],
-        wall=[{"name": "wall", "x": 0, "toe": 1, "EI": 1e3 * _E, "EA": 1e4 * _E}],
+        wall=[{"name": "wall", "x": 0, "toe": 1, "EI": 30 * _E, "EA": 1e3 * _E}],
         force=[{"name": "M", "wall": "wall", "moment": 1}, {"name": "H", "wall": "wall", "horizontal": 1}],
         stage=[
             {"name": "M", "response": response, "activate": ["wall", "M"]},
@@ -31,8 +31,8 @@ def _coefficients(undrained: bool) -> list[float]:
         ],
     )
     walls = analyse(case)["walls"]
-    turned, pushed = (_E * walls.where(stage=name)["ux_m"] for name in "MH")
-    return [turned[0] - turned[-1], turned[0], pushed[0] - pushed[-1]]
+    turned, pushed = (walls.where(stage=name) for name in "MH")
+    return [_E * turned["rotation_rad"][0], _E * turned["ux_m"][0], _E * pushed["rotation_rad"][0]]
 
 
 @validation_case(SOURCE)

@@ -38,7 +38,9 @@ def _slid_past(area: float, sense: int, nu: float = _MATCHED_NU) -> tuple[Result
         ],
         pile=[pile | {"friction_coefficient": math.tan(_ANGLE)}],
         load=[{"name": "fill", "pressure": SURCHARGE}],
-        displacement=[{"name": "slide", "x": [SLIP_RADIUS, outer], "depth": LENGTH, "settlement": 0.1 * sense}],
+        displacement=[
+            {"name": "slide", "x": [SLIP_RADIUS, outer], "depth": LENGTH, "settlement": 0.1 * sense}
+        ],
         stage=[
             {"name": "fill", "response": "drained", "activate": "fill"},
             {"name": "slide", "response": "drained", "activate": ["pile", "slide"]},
@@ -92,16 +94,34 @@ def elastic_pile() -> Evidence:
             format=1,
             analysis="axisymmetric",
             domain={"x": [0, 50 * length]},
-            layer=[{"name": "soil", "thickness": 50 * length, "unit_weight": 0, "E": 2 * shear * (1 + nu), "nu": nu}],
-            pile=[{"name": "pile", "diameter": 2 * radius, "toe": length, "E": ratio * shear, "head_load": 1000}],
+            layer=[
+                {
+                    "name": "soil",
+                    "thickness": 50 * length,
+                    "unit_weight": 0,
+                    "E": 2 * shear * (1 + nu),
+                    "nu": nu,
+                }
+            ],
+            pile=[
+                {"name": "pile", "diameter": 2 * radius, "toe": length, "E": ratio * shear, "head_load": 1000}
+            ],
             stage=[{"name": "load", "response": "drained", "activate": "pile"}],
         )
         rows = analyse(case)["piles"]
         z = rows["depth_m"]
-        settlement, force = ElasticPile.randolph_wroth(length, radius, ratio * shear, shear, nu).response(z, 1000)
+        settlement, force = ElasticPile.randolph_wroth(length, radius, ratio * shear, shear, nu).response(
+            z, 1000
+        )
         reason = "5 %: the formula is an approximation, which its authors fitted to finite elements."
         name = f"E/G = {ratio}"
-        yield Value(f"Head settlement, {name} (m)", settlement[0], rows["settlement_m"][0], 0.05 * settlement[0], reason)
+        yield Value(
+            f"Head settlement, {name} (m)",
+            settlement[0],
+            rows["settlement_m"][0],
+            0.05 * settlement[0],
+            reason,
+        )
         middle = [float(np.interp(length / 2, z, along)) for along in (force, rows["axial_force_kN"])]
         yield Value(f"Force at mid-length, {name} (kN)", *middle, 50.0, "5 % of the load, likewise.")
         series.append(Series(f"Randolph and Wroth, {name}", force, z))

@@ -11,6 +11,7 @@ from geofem._charts import Chart, Series
 from geofem._errors import CaseError, Fault
 from geofem._results import DAY, Frame, Recorder
 from geofem.analyses.column import drain_factor
+from geofem.analyses.pile_history import record_history
 from geofem.case.schema import Case
 from geofem.fem.column.snapshot import Snapshot
 from geofem.fem.column.solver import Extras
@@ -60,55 +61,21 @@ def _moments(case: Case) -> Iterator[Moment]:
     )
 
 
-def neutral_depth(pile: PileSnapshot) -> float | None:
-    """Where friction turns from dragging to supporting at the greatest force; the toe if it only drags."""
-    peak = int(pile.axial_force.argmax())
-    if pile.axial_force[peak] - pile.axial_force[0] <= 1e-6 * max(np.abs(pile.axial_force).max(), 1.0):
-        return None
-    near = slice(max(peak - 1, 0), peak + 2)
-    return float(np.interp(0.0, np.maximum.accumulate(pile.shaft_friction[near]), pile.depth[near]))
-
-
 def _record(recorder: Recorder, case: Case, moment: Moment, pile: PileSnapshot) -> None:
     when: dict[str, Any] = {"stage": moment.stage, "time_day": moment.time / DAY, "pile": case.pile[0].name}
-    force, soil, neutral = pile.axial_force, moment.soil_settlement(pile.depth), neutral_depth(pile)
-    recorder.rows(
-        "piles",
-        **when,
-        depth_m=pile.depth,
-        axial_force_kN=force,
-        shaft_friction_kPa=pile.shaft_friction,
-        settlement_m=pile.settlement,
-        soil_settlement_m=soil,
-    )
-    drag = 0.0 if neutral is None else force.max() - force[0]
-    recorder.rows(
-        "pile_history",
-        **when,
-        head_load_kN=force[0],
-        head_settlement_m=pile.head_settlement,
-        soil_settlement_m=soil[0],
-        neutral_depth_m=neutral,
-        drag_force_kN=drag,
-        max_axial_force_kN=force.max(),
-        min_axial_force_kN=force.min(),
-        toe_force_kN=force[-1],
-        capacity_kN=pile.capacity,
-    )
-    where = f'stage "{moment.stage}"'
-    for name, label, values in (
-        ("max_axial_force_kN", "Greatest compression", force),
-        ("max_tension_kN", "Greatest tension", -force),
-    ):
-        value = max(round(values.max(), 4), 0.0)
-        recorder.largest(
-            name, label, value, "kN", f"{pile.depth[values.argmax()]:.3g} m, {where}" * bool(value)
-        )
-    recorder.headline("drag_force_kN", "Drag force", drag, "kN", "at the end")
-    recorder.headline("head_settlement_m", "Settlement of the head", pile.head_settlement, "m", "at the end")
-    recorder.headline("soil_settlement_m", "Settlement of the soil beside it", soil[0], "m", "at the end")
-    if neutral is not None:
-        recorder.headline("neutral_depth_m", "Depth of the neutral plane", neutral, "m", where)
+    force, soil = pile.axial_force, moment.soil_settlement(pile.depth)
+    along = {
+        "depth_m": pile.depth,
+        "axial_force_kN": force,
+        "shaft_friction_kPa": pile.shaft_friction,
+        "settlement_m": pile.settlement,
+        "soil_settlement_m": soil,
+    }
+    recorder.rows("piles", **when, **along)
+    greatest = max(round(force.max(), 4), 0.0)
+    where = f'{pile.depth[force.argmax()]:.3g} m, stage "{moment.stage}"' if greatest else ""
+    recorder.largest("max_axial_force_kN", "Greatest compression", greatest, "kN", where)
+    record_history(recorder, when, along, pile.head_settlement, pile.capacity)
     if recorder.wants_fields:
         recorder.frame(_frame(moment, pile, soil))
 

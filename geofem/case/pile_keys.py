@@ -86,6 +86,11 @@ class Pile(Section):
             yield Fault("spacing", "the piles almost touch", "Keep them at least 1.5 diameters apart.")
         if self.grid and not self.spacing and case.pile_foundation is None:
             yield Fault("spacing", "missing", "A grid needs the distances between its piles.")
+        if self.spacing and case.analysis == "axisymmetric" and case.domain:
+            outer = math.sqrt(math.prod(self.spacing) / math.pi)
+            if not math.isclose(outer, case.domain.x[1], rel_tol=0.01):
+                fix = f"Leave it out, or end the domain at x = {outer:.4g} m."
+                yield Fault("spacing", "the domain is not the area of one bay", fix)
         for key in self.given("friction_profile", "settlement_profile"):
             depths = [depth for depth, _ in getattr(self, key)]
             if case.analysis == "axisymmetric":

@@ -59,13 +59,18 @@ def limits_in(pile: Pile, soil: Soil, top: float, depth: Floats) -> ShaftLimits:
 
 
 def _layer_factor(pile: Pile, layer: Soil) -> float:
+    return friction_factor(slip_angle(pile, layer), pile.friction_coefficient) * (pile.interface or 1.0)
+
+
+def slip_angle(pile: Pile, layer: Soil) -> float:
+    """The friction angle of the soil beside the shaft, in degrees."""
     angle = layer.remoulded_friction_angle or layer.friction_angle
     if not angle and pile.friction_coefficient:
         angle = math.degrees(math.atan(pile.friction_coefficient))
     if not angle:
         fix = "Give it (26 for Mexico City clay), or the pile's friction_coefficient or friction_profile."
         raise missing(layer, "remoulded_friction_angle", fix)
-    return friction_factor(angle, pile.friction_coefficient) * (pile.interface or 1.0)
+    return angle
 
 
 def toe_capacity(pile: Pile, ground: Ground) -> float:

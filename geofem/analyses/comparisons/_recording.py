@@ -32,7 +32,7 @@ def side_by_side(comparisons: Sequence[Comparison]) -> Iterator[tuple[str, Table
         tables: dict[bytes, dict[str, np.ndarray]] = {}
         for item in group:
             rows = {"stage": np.array(item.stages)} if len(item.stages) else {}
-            rows |= {item.against: item.at, f"Mesh\n{item.unit}": item.mesh}
+            rows |= {item.against: item.at, f"{item.mesh_name}\n{item.unit}": item.mesh}
             columns = tables.setdefault(item.at.tobytes() + item.mesh.tobytes(), rows)
             columns[f"{item.method}\n{item.unit}"] = item.formula
             if (share := share_of_largest(item)) is not None:
@@ -80,7 +80,8 @@ def _chart(number: int, group: Sequence[Comparison]) -> Chart:
         style = "points" if item.measured or len(at) == 1 else "dashed" if item.note else "line"
         add(item.method, at, values, style)
     fullest = max(group, key=lambda item: len(item.at))
-    add("Mesh", fullest.at, fullest.mesh, "line" if all(item.measured for item in group) else "points")
+    mesh_style = "line" if all(item.measured for item in group) else "points"
+    add(fullest.mesh_name, fullest.at, fullest.mesh, mesh_style)
     title = f"{first.quantity[:1].upper()}{first.quantity[1:]}"
     value_label = f"{title} ({first.unit})" if first.unit else title
     labels = (value_label, AXES[first.against]) if by_depth else (AXES[first.against], value_label)

@@ -28,6 +28,7 @@ class Comparison:
     stages: Sequence[str] = ()
     curve: tuple[Floats, Floats] | None = None
     measured: bool = False
+    mesh_name: str = "Mesh"
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ class _Polyline(NamedTuple):
     displacement: Floats
     axial_force: Floats
     moment: Floats
+    friction: Floats
 
 
 class Frames:
@@ -85,6 +86,7 @@ class Frames:
                 ).astype(int),
                 "axial_force_kN": along_lines([line.axial_force for line in lines]),
                 "moment_kNm_per_m": along_lines([line.moment for line in lines]),
+                "shaft_friction_kPa": along_lines([line.friction for line in lines]),
             },
         )
 
@@ -107,8 +109,9 @@ def _polylines(state: State) -> Iterator[_Polyline]:
         line, columns = plate.line, member_columns(plate, forces, state)
         axial = columns["axial_force_kN" if line.kind == "pile" else "axial_kN_per_m"]
         moved, moment = state.displacement[line.unknowns[:, :2]], columns.get("moment_kNm_per_m", 0 * axial)
-        yield _Polyline(_STRUCTURES[line.kind], line.points, moved, axial, moment)
+        friction = columns.get("shaft_friction_kPa", 0 * axial)
+        yield _Polyline(_STRUCTURES[line.kind], line.points, moved, axial, moment, friction)
     for prop, forces in state.of_kind(Prop):
         moved = np.array([shares @ state.displacement[unknowns] for unknowns, shares in prop.end_motion])
         axial = np.full(2, -prop.sense * prop.force(forces, state.share))
-        yield _Polyline(_STRUCTURES[prop.kind], prop.ends, moved, axial, np.zeros(2))
+        yield _Polyline(_STRUCTURES[prop.kind], prop.ends, moved, axial, np.zeros(2), np.zeros(2))

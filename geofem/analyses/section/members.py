@@ -1,10 +1,15 @@
 """Forces and movements along walls, slabs and piles, as the columns of their tables."""
 
+from typing import Any
+
 import numpy as np
 
 from geofem._arrays import Floats
+from geofem._results import Recorder
+from geofem.analyses.pile_history import record_history
 from geofem.fem.section.assembly import gather
 from geofem.fem.section.interfaces import Interface
+from geofem.fem.section.model import Line
 from geofem.fem.section.parts import PartState
 from geofem.fem.section.plates import AXIAL, Plate, smoothed
 from geofem.fem.section.state import State
@@ -32,6 +37,23 @@ def member_columns(plate: Plate, forces: PartState, state: State) -> dict[str, F
     }
 
 
+def record_pile(
+    recorder: Recorder, when: dict[str, Any], line: Line, columns: dict[str, Floats], state: State
+) -> None:
+    """The pile's history, and a warning where only the want of a strength keeps it from plunging."""
+    record_history(recorder, when | {"pile": line.name}, columns, columns["settlement_m"][0])
+    layout, case = state.layout, state.layout.model.case
+    under = layout.soil[layout.model.faces.cell[layout.pile_end(line, toe=True)]]
+    if not len(under) or case.soils[under[0]].governing_strength:
+        return
+    for contact, tractions in state.of_kind(Interface):
+        if contact.line is line and columns["axial_force_kN"][0] > 0 and contact.carried(tractions) > 0.98:
+            recorder.warn(
+                f'The whole shaft of pile "{line.name}" slips, and it would plunge but for its toe. '
+                f'"{case.soils[under[0]].name}" has no strength, so the toe bears any load: give it one.'
+            )
+
+
 def _pile_columns(pile: Plate, forces: PartState, state: State) -> dict[str, Floats]:
     line, layout, model = pile.line, state.layout, state.layout.model
     perimeter, lengths = np.pi * line.keys.diameter, 2 * pile.lengths[::2, None]
@@ -39,7 +61,7 @@ def _pile_columns(pile: Plate, forces: PartState, state: State) -> dict[str, Flo
     friction = np.outer(compression[::2] - compression[1::2], np.ones(3)) / (2 / 3 * lengths * perimeter)
     for contact, tractions in state.of_kind(Interface):
         if contact.line is line:
-            upward = (-tractions.stress[..., 1] * contact.axes[:, 1, 1:])[contact.beside]
+            upward = contact.upward_friction(tractions)
             touched = contact.positions[contact.beside]
             edge = touched[:, 1:2] // 2
             friction[:] = 0.0

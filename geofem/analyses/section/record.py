@@ -5,7 +5,7 @@ import numpy as np
 from geofem._arrays import Floats
 from geofem._results import Recorder
 from geofem.analyses.section.frames import Frames
-from geofem.analyses.section.members import member_columns
+from geofem.analyses.section.members import member_columns, record_pile
 from geofem.analyses.section.probes import Probes
 from geofem.fem.section.model import Model
 from geofem.fem.section.plates import Plate
@@ -42,6 +42,8 @@ class SectionRecord:
                 x, y = line.points[values.argmax()]
                 place = f"x = {x:.4g} m" if line.kind == "slab" else f"depth {0.0 - y:.4g} m"
                 recorder.largest(name, label, values.max(), unit, f'"{line.name}" at {place}, {when}')
+            if line.kind == "pile":
+                record_pile(recorder, {"stage": stage, "time_day": time_day}, line, columns, state)
             if plate.has_hinge(forces):
                 recorder.warn(f'{line.kind.capitalize()} "{line.name}" reaches its plastic moment.')
         for prop, forces in state.of_kind(Prop):

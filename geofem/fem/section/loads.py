@@ -8,7 +8,7 @@ from geofem._arrays import Bools, Floats, Ints
 from geofem.case.actions import Load
 from geofem.fem.section.assembly import gather
 from geofem.fem.section.layout import Layout
-from geofem.fem.section.model import Model
+from geofem.fem.section.model import Line, Model
 from geofem.fem.section.rest_stress import k0_stress, starts_from_gravity
 
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)
@@ -27,6 +27,7 @@ def external_forces(layout: Layout) -> Floats:
     for line in layout.lines:
         if line.kind == "pile":
             forces[line.unknowns[0, 1]] -= line.keys.head_load / (2 * np.pi)
+            forces[line.unknowns[0, 1]] -= _water_on_head(layout, line) * line.keys.radius**2 / 2
             # Put on the toe, the weight of the displaced soil stays out of the axial force.
             displaced = model.inside_pile(line) & (model.soils[0] >= 0)
             forces[line.unknowns[-1, 1]] += _weight(model, model.soils[0], displaced).sum()
@@ -37,6 +38,16 @@ def external_forces(layout: Layout) -> Floats:
             shares = gather(len(line.nodes), nodes, np.outer(lengths, [1 / 6, 2 / 3, 1 / 6]))
             forces[line.unknowns[:, 1]] -= line.keys.weight * shares * model.radius(line.points[:, 0])
     return forces
+
+
+def _water_on_head(layout: Layout, pile: Line) -> float:
+    """The pressure of free water on a pile's head. Soil or a slab above it passes that on by itself."""
+    model, faces = layout.model, layout.model.faces
+    head = model.inside_pile(pile)[faces.cell] & faces.on_line(1, -pile.keys.top)
+    if (head & (faces.across(layout.filled) | layout.covered & ~faces.outer)).any():
+        return 0.0
+    level = layout.pit_level if (head & faces.across(layout.dug)).any() else model.water_table
+    return float(model.water_weight * max(pile.keys.top - level, 0.0))
 
 
 def _weight(model: Model, soil: Ints, marked: Bools) -> Floats:

@@ -1,0 +1,131 @@
+"""A pile by Zeevaert's hand method, on springs and in axisymmetry, whichever of the three the case asks for.
+
+The fullest model that can be run takes the place of the mesh, and the others are laid beside it.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from geofem._errors import AnalysisError, CaseError
+from geofem._results import Results, Table
+from geofem.analyses import analyse
+from geofem.analyses.comparisons._pile_models import first_dig, level_ground, unit_cell
+from geofem.analyses.comparisons._types import Comparison, NotApplicable
+from geofem.case.schema import Case
+
+HAND, SPRINGS, CELL = "Zeevaert", "Springs", "Axisymmetric"
+_OWN = {"friction-piles": HAND, "pile": SPRINGS, "axisymmetric": CELL}
+_NOTES = {
+    HAND: "The whole shaft slips and the water has settled, so this is the limit that long sinking tends to.",
+    SPRINGS: "Friction follows the mean vertical stress, is capped at 0.3 qu, and the toe yields. "
+    "In axisymmetry it follows the radial stress, and the toe is as strong as its soil.",
+}
+_FINITE_PLAN = "The plan is finite and the tributary area grows with depth; the other models are endless."
+_ALONG = {
+    "axial_force_kN": "axial force",
+    "shaft_friction_kPa": "shaft friction",
+    "settlement_m": "settlement",
+}
+_HISTORY = {"max_axial_force_kN": "greatest axial force", "head_settlement_m": "settlement of the head"}
+_DEPTHS = 16
+
+Found = Iterator[Comparison | NotApplicable]
+
+
+def compare(case: Case, mesh: Results) -> Found:
+    if case.analysis not in _OWN or not case.pile:
+        return
+    if case.pile_foundation:
+        yield NotApplicable(
+            "A mesh of the finished building", "one pile's cell has no edges to spread its load"
+        )
+        if "excavation" not in mesh["piles"]["stage"] or not mesh.summary["max_tension_kN"]:
+            return
+    elif "piles" not in mesh.tables:
+        yield NotApplicable(HAND, "no stage activates the pile")
+        return
+    runs = {_OWN[case.analysis]: mesh}
+    for name, restate in _counterparts(case).items():
+        try:
+            runs[name] = analyse(restate())
+        except CaseError as error:
+            yield NotApplicable(name, f"{error.faults[0].key}: {error.faults[0].problem}")
+        except AnalysisError as error:
+            yield NotApplicable(name, str(error).rstrip("."))
+    if not (case.pile_foundation or _ground_moves(case)):
+        runs.pop(HAND, None)
+        yield NotApplicable(HAND, "no load, pumping, earthwork or settlement_profile moves the ground")
+    if len(runs) > 1:
+        yield from _side_by_side(case, runs)
+
+
+def _counterparts(case: Case) -> dict[str, Callable[[], Case]]:
+    def springs() -> Case:
+        if case.pile_foundation:
+            return first_dig(case)
+        return level_ground(case) if case.analysis == "axisymmetric" else case.replace(analysis="pile")
+
+    restated = {
+        HAND: lambda: springs().replace(analysis="friction-piles"),
+        SPRINGS: springs,
+        CELL: lambda: unit_cell(springs()),
+    }
+    del restated[_OWN[case.analysis]]
+    if not _ground_moves(case):
+        restated.pop(HAND, None)
+    return restated
+
+
+def _ground_moves(case: Case) -> bool:
+    earthworks = any(stage.excavate or stage.fill for stage in case.stage)
+    return bool(earthworks or case.load or case.pumping or case.pile[0].settlement_profile)
+
+
+def _final(case: Case, results: Results) -> Table:
+    """The rows of the last output; for a foundation, those of its excavation."""
+    table = results["piles"]
+    rows = table.where(stage="excavation" if case.pile_foundation else table["stage"][-1])
+    return rows.where(time_day=rows["time_day"][-1]) if "time_day" in rows.columns else rows
+
+
+def _side_by_side(case: Case, runs: dict[str, Results]) -> Iterator[Comparison]:
+    fullest = CELL if CELL in runs else SPRINGS
+    mesh, pile = _final(case, runs[fullest]), case.pile[0]
+    others = {name: _final(case, runs[name]) for name in (HAND, SPRINGS) if name in runs and name != fullest}
+    notes = _NOTES | ({HAND: _FINITE_PLAN} if case.pile_foundation or pile.grid else {})
+    # Midpoints, since the friction of a mesh is singular at the toe.
+    top = max(rows["depth_m"][0] for rows in others.values())
+    depths = top + (pile.toe - top) * (np.arange(_DEPTHS) + 0.5) / _DEPTHS
+    for column, quantity in _ALONG.items():
+        for name, rows in others.items():
+            if column in rows.columns:
+                yield Comparison(
+                    name,
+                    quantity,
+                    column.rpartition("_")[2],
+                    f"{pile.name}, after {mesh['stage'][0]}",
+                    "depth_m",
+                    depths,
+                    np.interp(depths, rows["depth_m"], rows[column]),
+                    np.interp(depths, mesh["depth_m"], mesh[column]),
+                    notes[name],
+                    curve=(rows["depth_m"], rows[column]),
+                    mesh_name=fullest,
+                )
+    if SPRINGS in others and any(stage.duration for stage in case.stage):
+        springs, cell = runs[SPRINGS]["pile_history"], runs[CELL]["pile_history"]
+        for column, quantity in _HISTORY.items():
+            yield Comparison(
+                SPRINGS,
+                quantity,
+                column.rpartition("_")[2],
+                pile.name,
+                "time_day",
+                cell["time_day"],
+                springs[column],
+                cell[column],
+                notes[SPRINGS],
+                list(cell["stage"]),
+                mesh_name=CELL,
+            )
