@@ -131,7 +131,7 @@ def elastic_pile() -> Evidence:
 
 @validation_case("Auvinet (1968), on horizontal displacements of Mexico City clay, equation 1")
 def cavity_expansion() -> Evidence:
-    """The volume of a pile of radius 0.226 m is forced into a slice of saturated clay, with no drainage and no
+    """The volume of a pile of radius 0.226 m is forced into a slice of saturated clay, with no drainage or
     vertical strain. Equation 1 is for large strain, so it is compared from ten radii outward."""
     radius, inner, outer = 0.226, 0.5, 60.0
     radii = np.array([1.0, 2.5, 5.0, 10.0, 20.0, 40.0])

@@ -43,7 +43,7 @@ def _analyse_pile(case: Case, recorder: Recorder) -> None:
     record_friction(recorder, pile, shaft, negative, positive)
 
     original = _when_driven(case).effective_stress(shaft.depth)
-    if _heaves(case, np.trapezoid(shaft.stress - original, shaft.depth)):
+    if _heaves(case, float(np.trapezoid(shaft.stress - original, shaft.depth))):
         heaving = in_heaving_ground(shaft, np.maximum(original, shaft.stress), pile.head_load, toe)
         record_heaving(recorder, heaving, pile)
         drag, stress = heaving.drag, heaving.stress

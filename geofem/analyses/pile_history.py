@@ -48,7 +48,7 @@ def record_history(
 def _neutral_depth(depth: Floats, force: Floats, friction: Floats) -> float | None:
     """Where friction turns from dragging to supporting at the greatest force; the toe if it only drags."""
     peak = int(force.argmax())
-    if force[peak] - force[0] <= 1e-3 * max(np.abs(force).max(), 1.0):
+    if force[peak] - max(force[0], 0.0) <= 1e-3 * max(np.abs(force).max(), 1.0):
         return None
     near = slice(max(peak - 1, 0), peak + 2)
     return float(np.interp(0.0, np.maximum.accumulate(friction[near]), depth[near]))

@@ -1,6 +1,7 @@
 """One case with a pile, restated for the hand method, for the springs and as a unit cell."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -22,6 +23,8 @@ def level_ground(case: Case) -> Case:
     pile, keys = case.pile[0], case.to_dict()
     if case.domain is None or case.mesh.file is not None:
         raise CaseError(Fault("mesh.file", "the ground comes from a Gmsh mesh"))
+    if case.slab:
+        raise CaseError(Fault("slab", "only the mesh can share a load between it and the pile"))
     outer = case.domain.x[1]
     if case.supports.right != "roller" and outer < pile.toe - pile.top:
         raise CaseError(Fault("supports.right", "a unit cell has its side on rollers"))
@@ -38,7 +41,7 @@ def level_ground(case: Case) -> Case:
 
 
 def unit_cell(case: Case) -> Case:
-    """A pile on springs in axisymmetry. A layer without k0 takes Zeevaert's ratio of stresses at the shaft."""
+    """A pile on springs in axisymmetry. A layer without k0 takes Zeevaert's ratio of stresses."""
     pile, ground, keys = case.pile[0], Ground(case), case.to_dict()
     keys.pop("mesh", None)
     outer = math.sqrt(math.prod(pile.spacing) / math.pi) if pile.spacing else _FAR * (pile.toe - pile.top)
@@ -77,7 +80,7 @@ def first_dig(case: Case) -> Case:
     ground, keys = Ground(case), case.to_dict()
     foundation = PiledFoundation(case.pile_foundation, case.pile[0], ground)
     pile, weight = foundation.pile, f"weight round {case.pile[0].name}"
-    stage = {"name": "excavation", "response": "drained", "activate": [pile.name, weight]}
+    stage: dict[str, Any] = {"name": "excavation", "response": "drained", "activate": [pile.name, weight]}
     if case.water:
         stage["water_level"] = pile.top - float(ground.pore_pressure(pile.top)) / ground.water_weight
     keys["pile"][0] |= {"grid": None, "spacing": pile.spacing}

@@ -27,6 +27,7 @@ _THIN_NOTE = (
 _FAR = 20.0  # Wall depths to the fixed boundaries.
 _RIGID = 30.0  # EI / (E D^3) at which bending adds 0.5 % to the rotation.
 _DEPTHS = 11
+_FINE = 401
 
 
 def compare(case: Case, mesh: Results) -> Iterator[Comparison | NotApplicable]:
@@ -61,19 +62,20 @@ def compare(case: Case, mesh: Results) -> Iterator[Comparison | NotApplicable]:
         )
 
     for name, response in responses.items():
-        # In plane strain the movement under a shear grows without limit with the model, but the tilt does not.
+        # In plane strain the movement under a shear grows with the size of the model. The tilt does not.
         tilt, found = response.rotation * (block.depth - z), wall["ux_m"] - wall["ux_m"][-1]
         yield beside(name, "movement relative to the base", "m", z, tilt, found)
-    inner = (z[1:] + z[:-1]) / 2
+    inner, fine = (z[1:] + z[:-1]) / 2, np.linspace(0.0, block.depth, _FINE)
     for name, response in responses.items():
         if name in (FULL.capitalize(), THIN):  # The design equation does not balance forces.
             found = block.length * wall["shear_kN_per_m"]
-            yield beside(name, "shear force", "kN", inner, _shear(response, inner), found)
+            item = beside(name, "shear force", "kN", inner, _shear(response, inner), found)
+            yield replace(item, curve=(site.pier.top + fine, site.sign * _shear(response, fine)))
 
 
 def _shear(response: Response, depth: Floats) -> Floats:
     """The head's shear less what the sides have taken above each depth."""
-    block, front = response.block, np.linspace(0.0, response.centre, 401)
+    block, front = response.block, np.linspace(0.0, response.centre, _FINE)
     taken = block.length * cumulative_trapezoid(response.front_pressure(front), front, initial=0.0)
     below = np.maximum(depth - response.centre, 0.0) / max(block.depth - response.centre, 1e-12)
     return block.shear - np.interp(depth, front, taken) + response.back * (1 - np.sqrt(1 - below**2))

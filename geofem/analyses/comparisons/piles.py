@@ -4,6 +4,7 @@ The fullest model that can be run takes the place of the mesh, and the others ar
 """
 
 from collections.abc import Callable, Iterator
+from itertools import product
 
 import numpy as np
 
@@ -18,15 +19,11 @@ HAND, SPRINGS, CELL = "Zeevaert", "Springs", "Axisymmetric"
 _OWN = {"friction-piles": HAND, "pile": SPRINGS, "axisymmetric": CELL}
 _NOTES = {
     HAND: "The whole shaft slips and the water has settled, so this is the limit that long sinking tends to.",
-    SPRINGS: "Friction follows the mean vertical stress, is capped at 0.3 qu, and the toe yields. "
-    "In axisymmetry it follows the radial stress, and the toe is as strong as its soil.",
+    SPRINGS: "Friction follows the mean vertical stress, and the toe yields at its capacity. In axisymmetry "
+    "friction follows the radial stress with no 0.3 qu cap, and only a soil with a strength yields.",
 }
 _FINITE_PLAN = "The plan is finite and the tributary area grows with depth; the other models are endless."
-_ALONG = {
-    "axial_force_kN": "axial force",
-    "shaft_friction_kPa": "shaft friction",
-    "settlement_m": "settlement",
-}
+_ALONG = {"axial_force_kN": "axial force", "shaft_friction_kPa": "shaft friction"}
 _HISTORY = {"max_axial_force_kN": "greatest axial force", "head_settlement_m": "settlement of the head"}
 _DEPTHS = 16
 
@@ -94,26 +91,26 @@ def _side_by_side(case: Case, runs: dict[str, Results]) -> Iterator[Comparison]:
     mesh, pile = _final(case, runs[fullest]), case.pile[0]
     others = {name: _final(case, runs[name]) for name in (HAND, SPRINGS) if name in runs and name != fullest}
     notes = _NOTES | ({HAND: _FINITE_PLAN} if case.pile_foundation or pile.grid else {})
+    if case.analysis == "axisymmetric" and not pile.given("interface", "friction_coefficient"):
+        notes[SPRINGS] = "The springs slip, but this pile is bonded. Give it a friction_coefficient."
     # Midpoints, since the friction of a mesh is singular at the toe.
     top = max(rows["depth_m"][0] for rows in others.values())
     depths = top + (pile.toe - top) * (np.arange(_DEPTHS) + 0.5) / _DEPTHS
-    for column, quantity in _ALONG.items():
-        for name, rows in others.items():
-            if column in rows.columns:
-                yield Comparison(
-                    name,
-                    quantity,
-                    column.rpartition("_")[2],
-                    f"{pile.name}, after {mesh['stage'][0]}",
-                    "depth_m",
-                    depths,
-                    np.interp(depths, rows["depth_m"], rows[column]),
-                    np.interp(depths, mesh["depth_m"], mesh[column]),
-                    notes[name],
-                    curve=(rows["depth_m"], rows[column]),
-                    mesh_name=fullest,
-                )
-    if SPRINGS in others and any(stage.duration for stage in case.stage):
+    for (column, quantity), (name, rows) in product(_ALONG.items(), others.items()):
+        yield Comparison(
+            name,
+            quantity,
+            column.rpartition("_")[2],
+            f"{pile.name}, after {mesh['stage'][0]}",
+            "depth_m",
+            depths,
+            np.interp(depths, rows["depth_m"], rows[column]),
+            np.interp(depths, mesh["depth_m"], mesh[column]),
+            notes[name],
+            curve=(rows["depth_m"], rows[column]),
+            mesh_name=fullest,
+        )
+    if SPRINGS in others:
         springs, cell = runs[SPRINGS]["pile_history"], runs[CELL]["pile_history"]
         for column, quantity in _HISTORY.items():
             yield Comparison(

@@ -14,6 +14,8 @@ from geofem.fem.section.parts import PartState
 from geofem.fem.section.plates import AXIAL, Plate, smoothed
 from geofem.fem.section.state import State
 
+_PLUNGE = 0.1  # Slip over diameter that load tests take for failure.
+
 
 def member_columns(plate: Plate, forces: PartState, state: State) -> dict[str, Floats]:
     line = plate.line
@@ -40,18 +42,17 @@ def member_columns(plate: Plate, forces: PartState, state: State) -> dict[str, F
 def record_pile(
     recorder: Recorder, when: dict[str, Any], line: Line, columns: dict[str, Floats], state: State
 ) -> None:
-    """The pile's history, and a warning where only the want of a strength keeps it from plunging."""
+    """The pile's history, and a warning if it has plunged although its toe still finds equilibrium."""
     record_history(recorder, when | {"pile": line.name}, columns, columns["settlement_m"][0])
-    layout, case = state.layout, state.layout.model.case
-    under = layout.soil[layout.model.faces.cell[layout.pile_end(line, toe=True)]]
-    if not len(under) or case.soils[under[0]].governing_strength:
-        return
-    for contact, tractions in state.of_kind(Interface):
-        if contact.line is line and columns["axial_force_kN"][0] > 0 and contact.carried(tractions) > 0.98:
-            recorder.warn(
-                f'The whole shaft of pile "{line.name}" slips, and it would plunge but for its toe. '
-                f'"{case.soils[under[0]].name}" has no strength, so the toe bears any load: give it one.'
-            )
+    slip = np.ma.compressed(columns["settlement_m"] - columns["soil_settlement_m"])
+    if columns["axial_force_kN"][0] > 0 and len(slip) and slip[0] > _PLUNGE * line.keys.diameter:
+        layout = state.layout
+        under = np.unique(layout.soil[layout.model.faces.cell[layout.pile_end(line, toe=True)]])
+        elastic = any(not layout.model.case.soils[index].governing_strength for index in under)
+        recorder.warn(
+            f'Pile "{line.name}" plunges: its head slips past the soil by over a tenth of its diameter.'
+            + " The soil under its toe has no strength, so it bears any load: give it one." * elastic
+        )
 
 
 def _pile_columns(pile: Plate, forces: PartState, state: State) -> dict[str, Floats]:

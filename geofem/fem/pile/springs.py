@@ -79,7 +79,8 @@ class Springs:
     def capacities(self, stress: Floats) -> tuple[float, float]:
         """Of the whole pile, in compression and in tension."""
         up, down = self.strengths(stress)
-        return self.lengths @ up + (self.toe_capacity if self.toe_stiffness else 0.0), self.lengths @ down
+        toe = self.toe_capacity if self.toe_stiffness else 0.0
+        return float(self.lengths @ up + toe), float(self.lengths @ down)
 
     def support(self, trial: Stretch, stress: Floats) -> Callable[[float], float]:
         """The sum of all the forces, against a further settlement of the whole pile."""

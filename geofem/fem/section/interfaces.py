@@ -87,12 +87,6 @@ class Interface(Part):
         """The shear that supports a wall or a pile's shaft, (face, 3)."""
         return (-state.stress[..., 1] * self.axes[:, 1, 1:])[self.beside]
 
-    def carried(self, state: PartState) -> float:
-        """The net upward friction, as a share of the most that there could be."""
-        strength = self.law.adhesion - self.law.friction_coefficient * state.stress[..., 0].ravel()
-        most = (strength.reshape(self.weights.shape) * self.weights)[self.beside].sum()
-        return float((self.upward_friction(state) * self.weights[self.beside]).sum() / max(most, 1e-12))
-
     def damper(self, state: PartState) -> Floats:
         return _THICKNESS * self.modulus[..., 1:, 1:] * np.eye(2)
 
