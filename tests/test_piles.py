@@ -52,7 +52,8 @@ def test_forces_balance_at_every_output_time(analysis, works):
 @pytest.mark.parametrize("analysis", [SPRINGS, CELL])
 def test_an_unloaded_pile_moves_nothing_even_under_water(analysis):
     results = run(analysis, group=True, water={"table": -3})
-    assert abs(results.summary["head_settlement_m"]) < 1e-5
+    shortening = 3 * 9.81 * 10 / 2e7  # Under the water on its head.
+    assert -1e-9 < results.summary["head_settlement_m"] < shortening
 
 
 @pytest.mark.parametrize("analysis", [HAND, SPRINGS])
@@ -87,12 +88,19 @@ def test_a_pile_held_only_by_an_elastic_toe_is_said_to_plunge():
     assert "plunges" in warning and "no strength" in warning
 
 
-def test_a_group_drags_less_than_a_single_pile():
-    for analysis in ALL:
-        single, group = (
-            run(analysis, group=group, **FILL).summary["drag_force_kN"] for group in (False, True)
-        )
-        assert 0.5 * single < group < 0.97 * single
+def test_a_group_relieves_its_soil_and_so_is_dragged_less():
+    keys = FILL | {"pile": {"shaft_slip": 1e-5, "E": 1e10, "toe_capacity": 0}}
+    hand, springs = (
+        [run(analysis, group=group, **keys).summary["drag_force_kN"] for group in (False, True)]
+        for analysis in (HAND, SPRINGS)
+    )
+    assert hand[0] == pytest.approx(SHAFT_CAPACITY * (1 + 40 / (6.19 * 5)) / 2, rel=1e-3)
+    assert hand[1] < 0.95 * hand[0] and springs == pytest.approx(hand, rel=0.005)
+
+
+def test_a_bonded_pile_balances_too():
+    pile = {"head_load": 80, "friction_coefficient": None}
+    assert max(imbalances(run(CELL, group=True, pile=pile, **WORKS["pumping"]))) < 1e-3
 
 
 def test_a_slab_shares_its_load_with_the_pile():

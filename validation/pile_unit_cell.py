@@ -15,6 +15,10 @@ from geofem.case.schema import Case
 
 from ._pile_site import AREA, LENGTH, RANDOLPH, SLIP_RADIUS, SURCHARGE, WEIGHT, ZEEVAERT, closed_form
 
+AUVINET = (
+    'Auvinet (1968), "Desplazamientos horizontales producidos en un subsuelo arcilloso por cargas '
+    'superficiales y por hinca de pilotes", equation 1'
+)
 _ANGLE = math.radians(26)
 _K0 = (1 - math.sin(_ANGLE) ** 2) / (1 + math.sin(_ANGLE) ** 2)
 _MATCHED_NU = _K0 / (1 + _K0)
@@ -129,7 +133,7 @@ def elastic_pile() -> Evidence:
     yield Chart("axial-force", "Elastic pile", "Compression (kN)", "Depth (m)", series, y_down=True)
 
 
-@validation_case("Auvinet (1968), on horizontal displacements of Mexico City clay, equation 1")
+@validation_case(AUVINET)
 def cavity_expansion() -> Evidence:
     """The volume of a pile of radius 0.226 m is forced into a slice of saturated clay, with no drainage or
     vertical strain. Equation 1 is for large strain, so it is compared from ten radii outward."""

@@ -57,7 +57,8 @@ def unit_cell(case: Case) -> Case:
     for layer, given in zip(case.layer, keys["layer"], strict=True):
         if layer.friction_angle and layer.undrained_strength:
             given.setdefault("strength", "effective")
-    keys.setdefault("stage", [{"name": "head load", "response": "drained", "activate": pile.name}])
+    if not case.stage:
+        keys["stage"] = [{"name": "head load", "response": "drained", "activate": pile.name}]
     return Case(**keys | {"analysis": "axisymmetric", "domain": {"x": [0, outer]}, "probe": []})
 
 

@@ -59,24 +59,27 @@ def _pile_columns(pile: Plate, forces: PartState, state: State) -> dict[str, Flo
     line, layout, model = pile.line, state.layout, state.layout.model
     perimeter, lengths = np.pi * line.keys.diameter, 2 * pile.lengths[::2, None]
     compression = -perimeter * forces.stress[:, 0, AXIAL]
-    friction = np.outer(compression[::2] - compression[1::2], np.ones(3)) / (2 / 3 * lengths * perimeter)
+    nodes, count = 2 * np.arange(len(lengths))[:, None] + np.arange(3), len(line.nodes)
+    areas = perimeter * lengths * np.array([1, 4, 1]) / 6
+    friction, touching = np.zeros(nodes.shape), np.zeros(nodes.shape, bool)
     for contact, tractions in state.of_kind(Interface):
         if contact.line is line:
-            upward = contact.upward_friction(tractions)
             touched = contact.positions[contact.beside]
             edge = touched[:, 1:2] // 2
-            friction[:] = 0.0
-            friction[edge, touched - 2 * edge] = upward
-    nodes, count = 2 * np.arange(len(lengths))[:, None] + np.arange(3), len(line.nodes)
-    shares = np.broadcast_to(lengths, nodes.shape)
+            friction[edge, touched - 2 * edge], touching[edge] = contact.upward_friction(tractions), True
+    # A bonded shaft, or one that a dig is still letting go of, shows its friction in the fall of the force.
+    left_over = np.pad(-np.diff(compression), 1) - gather(count, nodes, friction * areas)
+    inferred = left_over / np.maximum(gather(count, nodes, areas * ~touching), 1e-30)
+    inferred[[0, -1]] = 2 * inferred[1] - inferred[2], inferred[-2]
+    friction = np.where(touching, friction, inferred[nodes])
 
     beside = np.flatnonzero(line.faces & layout.solid)
     positions = line.position(model.faces.nodes[beside])
     soil = np.ma.masked_all(count)
     soil[positions] = 0.0 - state.displacement[model.soil_unknowns(beside)[..., 1]]
     return {
-        "axial_force_kN": smoothed(compression, friction[:, ::2] * lengths * perimeter / 6),
-        "shaft_friction_kPa": gather(count, nodes, friction * shares) / gather(count, nodes, shares),
+        "axial_force_kN": smoothed(compression, (friction * areas)[:, ::2]),
+        "shaft_friction_kPa": gather(count, nodes, friction * areas) / gather(count, nodes, areas),
         "settlement_m": 0.0 - state.displacement[line.unknowns[:, 1]],
         "soil_settlement_m": soil,
     }
