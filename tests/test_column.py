@@ -299,6 +299,13 @@ def test_uplift_warns_in_linear_soil_and_fails_in_soft_clay():
     assert len(error.value.results["probes"]) == 2
 
 
+def test_uplift_between_two_outputs_is_not_missed():
+    dig = {"name": "Dig", "excavate": {"depth": 8}, "response": "undrained"}
+    ballast = [{"name": "load", "pressure": 200}]
+    with pytest.raises(AnalysisError, match="falls below zero"):
+        analyse(column(dig, wait(100, activate="load"), layer=[SOFT, SAND], load=ballast))
+
+
 def test_a_sealed_column_keeps_its_water():
     sealed = {"boundary": {"top": "impermeable"}}
     assert read(column(SUDDEN, wait(100), **sealed), 5, EXCESS) == pytest.approx(50)
