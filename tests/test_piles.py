@@ -10,6 +10,7 @@ from small_pile import BAY, DRIVE, FILL, SECTION, SHAFT_CAPACITY, pile_case, run
 
 import geofem
 from geofem.analyses.comparisons import compare
+from geofem.analytic.pile_friction import UniformShaft
 
 CASES = Path(__file__).parents[1] / "cases"
 HAND, SPRINGS, CELL = ALL = "friction-piles", "pile", "axisymmetric"
@@ -115,6 +116,23 @@ def test_a_slab_shares_its_load_with_the_pile():
     assert 6 * strain < settlement.max() < 0.8 * 16 * strain
     weight = results["reactions"].where(support="bottom")["vertical_kN"][0]
     assert weight == pytest.approx((16 * 16 + 40) * BAY, rel=1e-3)
+
+
+@pytest.mark.parametrize("pressure", [10, 40])
+def test_a_slab_is_compared_with_the_pile_at_its_capacity(pressure):
+    slab = [{"name": "slab", "x": [0, math.sqrt(BAY / math.pi)], "depth": 0, "EI": 1e6, "EA": 1e7}]
+    keys = {"slab": slab, "load": [{"name": "fill", "pressure": pressure}]}
+    compared = compare(
+        pile_case(CELL, group=True, stage=[DRIVE | {"activate": ["pile", "slab", "fill"]}], **keys)
+    )
+    force = compared.comparisons[0]
+    head, toe = force.curve[1][[0, -1]]
+    contact = (pressure * BAY - head) / (BAY - SECTION)
+    capacity = UniformShaft(2 * math.pi * 0.21 * 0.3305, BAY - SECTION, contact, 6.19).positive_friction(10)
+    assert force.method == "Zeevaert" and toe == pytest.approx(SECTION * 61.9)
+    assert head == pytest.approx(min(pressure * BAY, capacity + toe), rel=1e-3)
+    # The mesh cannot slip at the head, so its shaft takes less. Its elastic toe takes more.
+    assert 0.6 < np.ptp(force.mesh) / np.ptp(force.formula) < 1
 
 
 def test_force_and_friction_reach_paraview():

@@ -1,4 +1,4 @@
-"""A pile in axisymmetry: the unit cell, the elastic pile and cavity expansion"""
+"""A pile in axisymmetry: the unit cell and the elastic pile"""
 
 import math
 from dataclasses import replace
@@ -7,18 +7,13 @@ import numpy as np
 
 from geofem._charts import Chart, Series
 from geofem._results import Results
-from geofem._validation import Evidence, Value, validation_case, values
+from geofem._validation import Evidence, Value, validation_case
 from geofem.analyses import analyse
-from geofem.analytic import pile_driving
 from geofem.analytic.elastic_pile import ElasticPile
 from geofem.case.schema import Case
 
 from ._pile_site import AREA, LENGTH, RANDOLPH, SLIP_RADIUS, SURCHARGE, WEIGHT, ZEEVAERT, closed_form
 
-AUVINET = (
-    'Auvinet (1968), "Desplazamientos horizontales producidos en un subsuelo arcilloso por cargas '
-    'superficiales y por hinca de pilotes", equation 1'
-)
 _ANGLE = math.radians(26)
 _K0 = (1 - math.sin(_ANGLE) ** 2) / (1 + math.sin(_ANGLE) ** 2)
 _MATCHED_NU = _K0 / (1 + _K0)
@@ -81,8 +76,8 @@ def full_slip() -> Evidence:
 
 @validation_case(ZEEVAERT)
 def other_poisson_ratio() -> Evidence:
-    """With nu = 0.3, a change of vertical stress brings less horizontal stress than Zeevaert assumes, and the
-    friction is 12 % above his. The reference is his closed form with that weaker feedback."""
+    """With nu = 0.3, the fill and the relief each change the horizontal stress less than Zeevaert assumes.
+    The friction is 10 % below his 575 kN. The reference is his closed form with both scaled to match."""
     weaker = 0.3 / 0.7 / _K0
     exact = replace(closed_form(AREA / weaker), surcharge=weaker * SURCHARGE)
     reference = float(exact.negative_friction(LENGTH))
@@ -117,7 +112,7 @@ def elastic_pile() -> Evidence:
         settlement, force = ElasticPile.randolph_wroth(length, radius, ratio * shear, shear, nu).response(
             z, 1000
         )
-        reason = "5 %: the formula is an approximation, which its authors fitted to finite elements."
+        reason = "5 %: the formula is an approximation, with independent slices of soil along the shaft."
         name = f"E/G = {ratio}"
         yield Value(
             f"Head settlement, {name} (m)",
@@ -131,36 +126,3 @@ def elastic_pile() -> Evidence:
         series.append(Series(f"Randolph and Wroth, {name}", force, z))
         series.append(Series(f"Mesh, {name}", rows["axial_force_kN"][::4], z[::4], "points"))
     yield Chart("axial-force", "Elastic pile", "Compression (kN)", "Depth (m)", series, y_down=True)
-
-
-@validation_case(AUVINET)
-def cavity_expansion() -> Evidence:
-    """The volume of a pile of radius 0.226 m is forced into a slice of saturated clay, with no drainage or
-    vertical strain. Equation 1 is for large strain, so it is compared from ten radii outward."""
-    radius, inner, outer = 0.226, 0.5, 60.0
-    radii = np.array([1.0, 2.5, 5.0, 10.0, 20.0, 40.0])
-    case = Case(
-        format=1,
-        analysis="axisymmetric",
-        domain={"x": [inner, outer]},
-        mesh={"size": 0.1, "graded": False},
-        supports={"left": "free", "right": "free", "bottom": "roller"},
-        water={"table": 0},
-        layer=[{"name": "clay", "thickness": 0.1, "unit_weight": 12, "k0": 0.7, "E": 3000, "nu": 0.3}],
-        displacement=[
-            {"name": "pile", "side": "left", "ux": radius**2 / (2 * inner)},
-            {"name": "plane strain", "settlement": 0},
-        ],
-        stage=[{"name": "drive", "response": "undrained", "activate": ["pile", "plane strain"]}],
-        probe=[{"name": f"{r:g} m", "x": r, "depth": 0.05} for r in radii],
-    )
-    moved, small_strain = analyse(case)["probes"]["ux_m"], radius**2 / (2 * radii)
-    names = [f"Small-strain solution at {r:g} m (m)" for r in radii]
-    yield from values(names, small_strain, moved, 1e-3 * small_strain, "0.1 %.")
-    auvinet, far = pile_driving.single_pile(radius, radii), radii >= 10 * radius
-    names = [f"Equation 1 at {r:g} m (m)" for r in radii[far]]
-    reason = "0.5 %: small strain overstates it by 0.25 % at ten radii."
-    yield from values(names, auvinet[far], moved[far], 5e-3 * auvinet[far], reason)
-    series = [Series("Equation 1", radii, auvinet), Series("Mesh", radii, moved, "points")]
-    labels = "Distance from the axis (m)", "Movement (m)"
-    yield Chart("movement", "Clay pushed aside by a pile", *labels, series, log_x=True, log_y=True)

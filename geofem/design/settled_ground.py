@@ -23,7 +23,7 @@ class SettledGround:
         self.case, self.ground = case, Ground(case)
         self.floor, self._surface, self._pit_level = 0.0, 0.0, np.inf
         self._fills: list[tuple[float, float, float]] = []
-        self._active: set[str] = set()
+        self.active: set[str] = set()
         for stage in stages:
             self._apply(stage)
 
@@ -34,12 +34,12 @@ class SettledGround:
             pond = ground.water_weight * max(self._surface - self._pit_level, 0.0)
             change += pond - ground.total_stress(self.floor)
         for load in self.case.load:
-            if load.name in self._active:
+            if load.name in self.active:
                 change += load.pressure * (depth >= (load.depth or 0.0))
         return ground.effective_stress(depth) + change - self._excess_pressure(depth)
 
     def _apply(self, stage: Stage) -> None:
-        self._active = (self._active - set(stage.deactivate)) | set(stage.activate)
+        self.active = (self.active - set(stage.deactivate)) | set(stage.activate)
         for cut in stage.excavate:
             level = self._surface = max(self._surface, cut.depth or 0.0)
             self.floor = max(self.floor, level)
@@ -82,7 +82,7 @@ class SettledGround:
         if case.boundary.bottom == "drained":
             held[-1] = 0.0
         pumped = np.full_like(nodes, np.nan)
-        for pumping in (pumping for pumping in case.pumping if pumping.name in self._active):
+        for pumping in (pumping for pumping in case.pumping if pumping.name in self.active):
             index = ground.index(pumping.layer) if pumping.layer else 0
             upper, lower = pumping.depths or ground.levels[index : index + 2]
             excess = np.full_like(nodes, -ground.water_weight * (pumping.drawdown or 0.0))

@@ -106,6 +106,25 @@ def in_sinking_ground(shaft: Shaft, head_load: float, toe_capacity: float) -> Si
     return Sinking(drag, neutral, float(np.interp(neutral, shaft.depth, hanging)))
 
 
+def under_slab(shaft: Shaft, load: float, toe_capacity: float) -> Floats:
+    """The axial force in a pile of an endless group whose slab carries `load` on each bay (185 to 188).
+
+    The pile works at its capacity, and the soil takes the rest. A pile that can bear it all stands clear of
+    the sinking ground instead. The shaft's stress is that without the slab.
+    """
+
+    def friction(on_soil: float) -> Floats:
+        return replace(shaft, stress=shaft.stress + on_soil / shaft.area).positive_friction()
+
+    def surplus(on_soil: float) -> float:
+        return float(on_soil + friction(on_soil)[-1] + toe_capacity - load)
+
+    if surplus(0.0) >= 0:
+        return load + in_sinking_ground(shaft, load, toe_capacity).drag
+    on_soil = brentq(surplus, 0.0, load)
+    return np.asarray(load - on_soil - friction(on_soil))
+
+
 class Heaving(NamedTuple):
     """The pile holds the soil down above `upper` (z1), and is anchored below `lower` (z2).
 

@@ -84,7 +84,7 @@ def toe_capacity(pile: Pile, ground: Ground) -> float:
 
 def subdivided(top: float, bottom: float, levels: ArrayLike, step: float) -> Floats:
     """Depths from top to bottom, at most `step` apart, that include every one of `levels` between them."""
-    levels = np.unique(np.round(levels, 9))
+    levels = np.unique(np.asarray(levels, dtype=float).round(9))
     edges = [top, *levels[(levels > top + 1e-6) & (levels < bottom - 1e-6)], bottom]
     parts = [np.linspace(a, b, max(math.ceil((b - a) / step - 1e-9), 1) + 1)[1:] for a, b in pairwise(edges)]
     return np.concatenate([[top], *parts])

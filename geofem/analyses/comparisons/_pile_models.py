@@ -24,7 +24,7 @@ def level_ground(case: Case) -> Case:
     if case.domain is None or case.mesh.file is not None:
         raise CaseError(Fault("mesh.file", "the ground comes from a Gmsh mesh"))
     if case.slab:
-        raise CaseError(Fault("slab", "only the mesh can share a load between it and the pile"))
+        raise CaseError(Fault("slab", "a pile on springs has none"))
     outer = case.domain.x[1]
     if case.supports.right != "roller" and outer < pile.toe - pile.top:
         raise CaseError(Fault("supports.right", "a unit cell has its side on rollers"))

@@ -12,13 +12,15 @@ from geofem._errors import AnalysisError, CaseError
 from geofem._results import Results, Table
 from geofem.analyses import analyse
 from geofem.analyses.comparisons._pile_models import first_dig, level_ground, unit_cell
+from geofem.analyses.comparisons._pile_slab import by_hand
 from geofem.analyses.comparisons._types import Comparison, NotApplicable
 from geofem.case.schema import Case
 
 HAND, SPRINGS, CELL = "Zeevaert", "Springs", "Axisymmetric"
 _OWN = {"friction-piles": HAND, "pile": SPRINGS, "axisymmetric": CELL}
 _NOTES = {
-    HAND: "The whole shaft slips and the water has settled, so this is the limit that long sinking tends to.",
+    HAND: "The whole shaft slips and the water has settled, as after long sinking. Radial stress is a fixed "
+    "share of the vertical (0.68 at 26 degrees); in a mesh that needs k0 and nu / (1 - nu) to equal it.",
     SPRINGS: "Friction follows the mean vertical stress, and the toe yields at its capacity. In axisymmetry "
     "friction follows the radial stress with no 0.3 qu cap, and only a soil with a strength yields.",
 }
@@ -43,9 +45,9 @@ def compare(case: Case, mesh: Results) -> Found:
         yield NotApplicable(HAND, "no stage activates the pile")
         return
     runs = {_OWN[case.analysis]: mesh}
-    for name, restate in _counterparts(case).items():
+    for name, solve in _counterparts(case).items():
         try:
-            runs[name] = analyse(restate())
+            runs[name] = solve()
         except CaseError as error:
             yield NotApplicable(name, f"{error.faults[0].key}: {error.faults[0].problem}")
         except AnalysisError as error:
@@ -57,26 +59,26 @@ def compare(case: Case, mesh: Results) -> Found:
         yield from _side_by_side(case, runs)
 
 
-def _counterparts(case: Case) -> dict[str, Callable[[], Case]]:
+def _counterparts(case: Case) -> dict[str, Callable[[], Results]]:
     def springs() -> Case:
         if case.pile_foundation:
             return first_dig(case)
         return level_ground(case) if case.analysis == "axisymmetric" else case.replace(analysis="pile")
 
-    restated = {
-        HAND: lambda: springs().replace(analysis="friction-piles"),
-        SPRINGS: springs,
-        CELL: lambda: unit_cell(springs()),
+    solvers = {
+        HAND: lambda: by_hand(case) if case.slab else analyse(springs().replace(analysis="friction-piles")),
+        SPRINGS: lambda: analyse(springs()),
+        CELL: lambda: analyse(unit_cell(springs())),
     }
-    del restated[_OWN[case.analysis]]
+    del solvers[_OWN[case.analysis]]
     if not _ground_moves(case):
-        restated.pop(HAND, None)
-    return restated
+        solvers.pop(HAND, None)
+    return solvers
 
 
 def _ground_moves(case: Case) -> bool:
     earthworks = any(stage.excavate or stage.fill for stage in case.stage)
-    return bool(earthworks or case.load or case.pumping or case.pile[0].settlement_profile)
+    return bool(earthworks or case.slab or case.load or case.pumping or case.pile[0].settlement_profile)
 
 
 def _final(case: Case, results: Results) -> Table:
@@ -91,6 +93,10 @@ def _side_by_side(case: Case, runs: dict[str, Results]) -> Iterator[Comparison]:
     mesh, pile = _final(case, runs[fullest]), case.pile[0]
     others = {name: _final(case, runs[name]) for name in (HAND, SPRINGS) if name in runs and name != fullest}
     notes = _NOTES | ({HAND: _FINITE_PLAN} if case.pile_foundation or pile.grid else {})
+    if case.slab:
+        notes[HAND] = (
+            "The whole shaft slips. In a mesh the slab holds the soil to the pile's head, where none can."
+        )
     if case.analysis == "axisymmetric" and not pile.given("interface", "friction_coefficient"):
         notes[SPRINGS] = "The springs slip, but this pile is bonded. Give it a friction_coefficient."
     # Midpoints, since the friction of a mesh is singular at the toe.
