@@ -114,3 +114,21 @@ def creeping_strip() -> Evidence:
     )
     exact = 0.216935276 * (1 + kelvin.unit(years, 0.5, 2) + kelvin.z_unit(years, 0.4, 0.05))
     yield from curve("Settlement (m)", "years", years, exact, probed(results, years), SECTION)
+
+
+@validation_case("Biot's equations for a strip on a finite layer, solved by Fourier and Laplace transforms")
+def consolidating_strip() -> Evidence:
+    """A strip of 100 kPa, 10 m wide, on 20 m of clay that drains at its top, in a model 80 m wide."""
+    Tv = np.array([1e-3, 2e-3, 0.005, 0.02, 0.05, 0.2, 0.5, 2])
+    results = run(
+        [clay(20, mv=1e-3, nu=0.3, cv="400 m2/year")],
+        loading(Tv),
+        analysis="plane-strain",
+        domain={"x": [0, 40]},
+        load=[{"name": "load", "pressure": 100, "x": [0, 5]}],
+        probe=[{"name": "top", "x": 0, "depth": 0}, {"name": "deep", "x": 0, "depth": 5}],
+    )
+    settlement, pressure = _poroelastic.strip(Tv, 0.3, 5 / 20, 40 / 20, 5 / 20)
+    yield from curve("Settlement (m)", "Tv", Tv, 0.1 * 20 * settlement, probed(results, Tv), SECTION)
+    computed = probed(results, Tv, "deep", PRESSURE)
+    yield from curve("Pressure at 5 m (kPa)", "Tv", Tv, 100 * pressure, computed, SECTION)

@@ -29,7 +29,7 @@ class Factorisation:
     def __init__(self, pressures: int = 0) -> None:
         self._pressures = pressures
         # It keeps its ordering for as long as the pattern stays the same.
-        self._ldl = feral.Solver(parallel=False, scaling="none", ordering="amd", pivot_threshold=0.0)
+        self._ldl = feral.Solver(parallel=False, scaling="none", ordering="amf", pivot_threshold=0.0)
 
     def factorise(self, matrix: sparse.csr_array, symmetric: bool = True) -> Self:
         size = matrix.shape[0]

@@ -35,6 +35,7 @@ class Problem(Protocol):
     """One step. The first `size` unknowns are displacements."""
 
     size: int
+    tolerance: float
 
     def attempt(self, change: Floats) -> Trial: ...
 
@@ -54,7 +55,10 @@ def balance(problem: Problem, trial: Trial) -> Trial:
     damping, best, errors = LEAST_DAMPING, trial, []
     while True:
         errors.append(problem.error(trial, trial.residual))
-        if errors[-1] <= (TOLERANCE if len(errors) <= _PATIENCE else LOOSE_TOLERANCE):
+        # Beside a very stiff structure, rounding keeps the error above a linear problem's own tolerance.
+        slow = len(errors) > 1 and errors[-1] > 0.3 * errors[-2]
+        enough = LOOSE_TOLERANCE if len(errors) > _PATIENCE else TOLERANCE if slow else problem.tolerance
+        if errors[-1] <= enough:
             return trial
         if errors[-1] == min(errors):
             best = trial

@@ -61,6 +61,7 @@ class _Step:
         self.newton, self.equations, self.size = newton, newton.equations, newton.equations.size
         self.state, self.share, self.h = state, share, h
         self._responders = {part: part.responder(old, h) for part, old in state.parts.items()}
+        self.tolerance = TOLERANCE if newton.yields else _ELASTIC_TOLERANCE
         self._origin: Floats | float = 0.0
         self._least_load = max(newton.least_load, state.force_scale)
 
@@ -127,8 +128,7 @@ class _Step:
         return equations.expand(solution)
 
     def error(self, trial: Trial, residual: Floats) -> float:
-        strictness = 1.0 if self.newton.yields else TOLERANCE / _ELASTIC_TOLERANCE
-        return strictness * self.newton.norm(residual) / self._load(trial)
+        return self.newton.norm(residual) / self._load(trial)
 
     def _load(self, trial: Trial) -> float:
         """The size of what acts: the stage's loads, and the changes of support forces and water pressure."""

@@ -1,15 +1,15 @@
 """A linear stage at any time, without time steps.
 
-The backward Euler step from the start of the stage is projected on a small basis, which is grown from the
-errors of trial steps until they vanish (a rational Krylov method). Complex steps of the small system then
-give the state at any time through `stepping.contour`. Displacement and pressure have a basis each, so the
+The backward Euler step from the start of the stage is projected on a small basis. Complex steps of the small
+system give the state at any time through `stepping.contour`, and the basis is grown from the errors of such
+states until they vanish (a rational Krylov method). Displacement and pressure have a basis each, so the
 small system is itself a consolidation problem, and stable.
 """
 
 import math
 from dataclasses import replace
-from itertools import pairwise
-from typing import Any
+from itertools import count, pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,13 +25,24 @@ from geofem.fem.sparse_solver import Factorisation
 from geofem.fem.stepping import contour
 from geofem.ground.properties import compressibility
 
-_TOLERANCE = 1e-5
-_DECADES_PER_FACTORISATION = 4.0
+_TOLERANCE = 1e-4
+_DECADES_PER_FACTORISATION = 4.5
 _MOST_VECTORS = 200
+_PASSES = 3
+_GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 class NeedsSteps(Exception):
     """The stage is not linear after all, or no small basis holds its solution."""
+
+
+class _Steps(NamedTuple):
+    """The complex steps whose weighted sum is the solution at one time, and their coordinates."""
+
+    lengths: NDArray[Any]
+    weights: NDArray[Any]
+    solid: NDArray[Any]
+    fluid: NDArray[Any]
 
 
 class _Basis:
@@ -72,11 +83,11 @@ class LinearStage:
         self._small_stiffness = np.zeros((len(groups), _MOST_VECTORS, _MOST_VECTORS))
         self._small_water = np.zeros((3, _MOST_VECTORS, _MOST_VECTORS))
         self._small_sources = np.zeros((2, _MOST_VECTORS, self._sources.shape[0]))
-        shortest = earliest / 10
-        spans = math.ceil(math.log10(duration / shortest) / _DECADES_PER_FACTORISATION - 0.3)
-        edges = np.geomspace(shortest, duration, max(spans, 1) + 1)
-        for low, high in pairwise(edges):
-            self._grow(low, high)
+        shortest = min(earliest, duration / 4) / 2
+        spans = math.ceil(math.log10(duration / shortest) / _DECADES_PER_FACTORISATION)
+        factors = Factorisation(equations.pressures)
+        for low, high in pairwise(np.geomspace(shortest, duration, spans + 1)):
+            self._grow(factors, low, high)
         self._require_props_as_they_were(earliest)
 
     def _softening(self, h: complex) -> NDArray[Any]:
@@ -125,32 +136,46 @@ class LinearStage:
         coordinates = np.linalg.solve(matrix, sources @ self._source_factors(h, softening))
         return coordinates[:solid], coordinates[solid:]
 
-    def _grow(self, low: float, high: float) -> None:
-        """Add vectors until steps of every length from `low` to `high` are solved."""
-        equations, solids, shift = self.equations, self.equations.solids, math.sqrt(low * high)
+    def _grow(self, factors: Factorisation, low: float, high: float) -> None:
+        """Add vectors until the solution holds at all times from `low` to `high`.
+
+        The basis fits a time that it was grown on better than any other, so every trial is at a new one.
+        """
+        equations, shift = self.equations, math.sqrt(low * high) / 8
         terms = [factor * term for factor, term in zip(self._softening(shift), self._stiffness, strict=True)]
         matrix = equations.matrix(sum(terms[1:], terms[0]), shift)
-        factors = Factorisation(equations.pressures).factorise(matrix)
-        factors.require_regular(matrix)
+        factors.factorise(matrix)
+        if not self._solid.count:
+            factors.require_regular(matrix)
+            # With the translations in the basis, the supports carry exactly what is applied.
+            for axis in (0, 1):
+                along = np.sign(equations.restrict(equations.model.axis == axis))
+                self._add(*np.split(along, [equations.solids]))
         del matrix, terms
-        coupling, storage, conductance = equations.water_blocks
-        inner = np.geomspace(low, high, math.ceil(math.log10(high / low)) + 1)[1:-1]
-        pending, largest = [shift, high, low, *inner], self._known_sizes()
-        while pending:
-            h = pending.pop(0)
-            softening, (solid, fluid) = self._softening(h), self._solve(h)
-            u, p = solid @ self._solid.vectors, fluid @ self._fluid.vectors
-            forces = sum(factor * (term @ u) for factor, term in zip(softening, self._stiffness, strict=True))
-            residual = self._source_factors(h, softening) @ self._sources
-            residual -= np.append(
-                forces - coupling @ p, -(u @ coupling) - storage @ p - h * (conductance @ p)
-            )
-            error = np.split(factors.solve(residual), [solids])
-            largest = np.maximum(largest, [_size(u), _size(p)])
-            # The shifted factors understate the error of a shorter step, and overstate that of a longer one.
-            sizes = np.array([_size(part) for part in error]) * math.sqrt(shift / h)
-            if (sizes > _TOLERANCE * largest).any() and self._add(*error):
-                pending.append(h)
+        largest, passes = self._known_sizes(), 0
+        for trial in count(1):
+            time = high if passes == _PASSES - 1 else low * (high / low) ** (trial * _GOLDEN % 1)
+            residual, sizes = self._residual(time)
+            largest = np.maximum(largest, sizes)
+            error = np.split(factors.solve(residual), [equations.solids])
+            # The shifted factors understate the error at earlier times.
+            sizes = np.array([_size(part) for part in error]) * max(4 * shift / time, 1)
+            grown = self._add(*error)
+            passes = 0 if grown and (sizes > _TOLERANCE * largest).any() else passes + 1
+            if passes == _PASSES:
+                return
+
+    def _residual(self, time: float) -> tuple[Floats, list[float]]:
+        """The force and water out of balance at `time`, and the largest displacement and pressure."""
+        coupling, storage, conductance = self.equations.water_blocks
+        lengths, weights, solid, fluid = self._steps(time)
+        softening = np.array([self._softening(h) for h in lengths])
+        u, *softened = (np.vstack([weights, weights * softening[:, 1:].T]) @ solid).real @ self._solid.vectors
+        p, p_in_time = (np.vstack([weights, weights * lengths]) @ fluid).real @ self._fluid.vectors
+        forces = sum(term @ moved for term, moved in zip(self._stiffness, [u, *softened], strict=True))
+        water = u @ coupling + storage @ p + conductance @ p_in_time
+        sources = (weights @ list(map(self._source_factors, lengths, softening))).real @ self._sources
+        return sources - np.append(forces - coupling @ p, -water), [_size(u), _size(p)]
 
     def _known_sizes(self) -> Floats:
         """Sizes of displacement and pressure below which an error does not matter."""
@@ -179,34 +204,30 @@ class LinearStage:
             self._small_sources[1, last] = self._sources @ np.pad(p, (solids, 0))
         return u is not None or p is not None
 
-    def _change(self, solid: Floats, fluid: Floats, share: float) -> Floats:
-        free = np.append(solid @ self._solid.vectors, fluid @ self._fluid.vectors)
-        return self.equations.expand(free) + self.equations.jump + share * self.equations.ramp
-
-    def _steps(self, time: float) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any], Floats]:
-        """The contour's lengths, weights and displacement coordinates, and the change that they add up to."""
+    def _steps(self, time: float) -> _Steps:
         lengths, weights = contour(time)
-        solid, fluid = map(np.array, zip(*map(self._solve, lengths), strict=True))
-        return (
-            lengths,
-            weights,
-            solid,
-            self._change((weights @ solid).real, (weights @ fluid).real, time / self.duration),
-        )
+        return _Steps(lengths, weights, *map(np.array, zip(*map(self._solve, lengths), strict=True)))
+
+    def _change(self, steps: _Steps, time: float) -> Floats:
+        """The change of every unknown since the start of the stage."""
+        solid, fluid = (steps.weights @ steps.solid).real, (steps.weights @ steps.fluid).real
+        free = np.append(solid @ self._solid.vectors, fluid @ self._fluid.vectors)
+        return self.equations.expand(free) + self.equations.jump + time / self.duration * self.equations.ramp
 
     def _require_props_as_they_were(self, earliest: float) -> None:
         props = [(prop, state) for prop, state in self.equations.start.of_kind(Prop) if not prop.jacked]
         if not props:
             return
         for time in {*np.geomspace(earliest / 10, self.duration, 12), *np.linspace(0, self.duration, 5)[1:]}:
-            change = self._steps(time)[-1]
+            change = self._change(self._steps(time), time)
             for prop, state in props:
                 if prop.responder(state, 0.0)(prop.strain(change))[1] != self._tangents[prop]:
                     raise NeedsSteps
 
     def at(self, time: float) -> State:
         equations, start, size = self.equations, self.equations.start, self.equations.size
-        lengths, weights, solid, change = self._steps(time)
+        lengths, weights, solid, _ = contoured = self._steps(time)
+        change = self._change(contoured, time)
         parts = {part: part.responder(old, 0.0)(part.strain(change))[0] for part, old in start.parts.items()}
         if self._creeping:
             free = np.pad(solid @ self._solid.vectors, ((0, 0), (0, equations.pressures + 1)))
