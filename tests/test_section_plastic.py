@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from pits import CLAY, CRUST, WALL, assert_same, dig, drained, final, site, strutted, undrained
+from pits import CLAY, CREEP, CRUST, WALL, assert_same, dig, drained, final, site, strutted, undrained
 
 import geofem
 
@@ -55,10 +55,15 @@ def test_strength_that_grows_with_depth_bears_more():
     assert 5.14 * 20 < 60 * results.summary["factor_of_safety"] < 5.14 * (20 + 3 * 3)
 
 
-def test_strong_soil_gives_the_elastic_answer():
-    strong = [CRUST | {"cohesion": 900, "friction_angle": 30, "tensile_strength": 900}]
-    strong.append(strutted().to_dict()["layer"][1] | {"undrained_strength": 900})
-    assert_same(geofem.run(strutted()), geofem.run(strutted(layer=strong, solver={"refine": 2})), 2e-3)
+def test_strong_soil_creeps_and_consolidates_as_elastic_soil_does():
+    # In one dimension, where the elements of a plastic run are the same as those of an elastic one.
+    stages = [{"excavate": {"depth": 4}, "duration": "10 day"}, {"duration": "1 year"}]
+    elastic, strong = (
+        geofem.run(site(stages, layer=[CRUST, CLAY | CREEP | strength], solver={"refine": 2}))
+        for strength in ({}, {"undrained_strength": 900})
+    )
+    for column in ("settlement_m", "pore_pressure_kPa"):
+        assert strong["probes"][column] == pytest.approx(elastic["probes"][column], rel=1e-3, abs=1e-9)
 
 
 def test_an_elastic_run_of_a_plastic_case_ignores_strength():

@@ -9,7 +9,8 @@ from geofem.fem.section.state import State
 
 SINGULAR = (
     "part of the model is free to move, or undrained soil is sealed in on all sides. Check [supports], and "
-    "that every wall, slab and body of soil is held."
+    "that every wall, slab and body of soil is held. A structure far stiffer than rigid has the same effect: "
+    "keep EI below 1e11 kN m2/m."
 )
 
 

@@ -152,6 +152,8 @@ class LinearStage:
                 along = np.sign(equations.restrict(equations.model.axis == axis))
                 self._add(*np.split(along, [equations.solids]))
         del matrix, terms
+        # Forces in structures come from small differences of displacement.
+        tolerance = _TOLERANCE / (20 if equations.layout.lines else 1)
         largest, passes = self._known_sizes(), 0
         for trial in count(1):
             time = high if passes == _PASSES - 1 else low * (high / low) ** (trial * _GOLDEN % 1)
@@ -161,7 +163,7 @@ class LinearStage:
             # The shifted factors understate the error at earlier times.
             sizes = np.array([_size(part) for part in error]) * max(4 * shift / time, 1)
             grown = self._add(*error)
-            passes = 0 if grown and (sizes > _TOLERANCE * largest).any() else passes + 1
+            passes = 0 if grown and (sizes > tolerance * largest).any() else passes + 1
             if passes == _PASSES:
                 return
 
