@@ -32,7 +32,9 @@ def main():
         if errors[peer].max() > LARGEST_PEER_ERROR or (errors["geofem"] > errors[peer]).any():
             sys.exit("The answers do not allow a comparison of speed.")
         ratio = runs[peer].seconds / runs["geofem"].seconds
-        print(f"  geofem is {ratio:.1f} times as fast" + (f" (target {target})" if target else ""), flush=True)
+        print(
+            f"  geofem is {ratio:.1f} times as fast" + (f" (target {target})" if target else ""), flush=True
+        )
 
 
 if __name__ == "__main__":

@@ -70,7 +70,10 @@ def run_geofem(across, times=TIMES, creep=""):
         Path(folder, "strip.toml").write_text(text)
         cost = measure([sys.executable, "-m", "geofem", "run", "strip.toml", "--no-report"], folder)
         probes = geofem.read_results(Path(folder, "strip-results"))["probes"].where(stage="wait")
-    columns = probes.where(probe="top")["settlement_m"], probes.where(probe="deep")["excess_pore_pressure_kPa"]
+    columns = (
+        probes.where(probe="top")["settlement_m"],
+        probes.where(probe="deep")["excess_pore_pressure_kPa"],
+    )
     return Run(*cost, np.transpose(columns))
 
 

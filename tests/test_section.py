@@ -77,7 +77,9 @@ def test_the_base_carries_the_remaining_weight_at_every_stage(analysis, soil, to
         strut=[STRUT],
         load=[{"name": "ballast", "x": [0, 5], "pressure": 20}],
     )
-    ground, pit, bank, wall = (20, 5, 10, 1) if analysis == "plane-strain" else np.pi * np.r_[400, 25, 300, 10]
+    ground, pit, bank, wall = (
+        (20, 5, 10, 1) if analysis == "plane-strain" else np.pi * np.r_[400, 25, 300, 10]
+    )
     in_pit = np.array([-36, -36, -51, -66, -46, -36, -36])
     expected = 186 * ground + 32 * wall + in_pit * pit + 18 * bank * (np.arange(7) == 6)
     assert base_reaction(geofem.run(case)) == pytest.approx(expected, rel=tolerance)

@@ -63,7 +63,8 @@ def test_strong_soil_creeps_and_consolidates_as_elastic_soil_does():
         for strength in ({}, {"undrained_strength": 900})
     )
     for column in ("settlement_m", "pore_pressure_kPa"):
-        assert strong["probes"][column] == pytest.approx(elastic["probes"][column], rel=1e-3, abs=1e-9)
+        expected = elastic["probes"][column].tolist()
+        assert strong["probes"][column].tolist() == pytest.approx(expected, rel=1e-3, abs=1e-9)
 
 
 def test_an_elastic_run_of_a_plastic_case_ignores_strength():

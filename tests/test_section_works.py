@@ -95,10 +95,15 @@ def test_pumping_an_aquifer_consolidates_the_clay_above_and_stopping_undoes_it()
 
 
 def test_a_changed_material_keeps_its_stress_and_takes_the_new_stiffness():
-    treated = {key: value for key, value in CLAY.items() if key != "thickness"} | {"name": "treated", "E": 6e4}
+    treated = {key: value for key, value in CLAY.items() if key != "thickness"} | {
+        "name": "treated",
+        "E": 6e4,
+    }
     load = [{"name": "first", "pressure": 30}, {"name": "second", "pressure": 30}]
     change = drained(change={"layer": "clay", "material": "treated"})
-    case = site([drained(activate="first"), change, drained(activate="second")], material=[treated], load=load)
+    case = site(
+        [drained(activate="first"), change, drained(activate="second")], material=[treated], load=load
+    )
     settlement = geofem.run(case)["probes"].where(probe="floor")["settlement_m"]
     assert settlement == pytest.approx(30 * 8 * MV_CLAY * np.array([1, 1, 1.1]))
 

@@ -38,7 +38,8 @@ def load_cycle() -> Evidence:
     stages = [{"name": load["name"], "activate": load["name"], "response": "drained"} for load in loads]
     layers, pressures = [CRUST, clay(4, unit_weight=16, OCR=2, **SOIL)], np.cumsum(steps)
     column, section = (
-        run(layers, stages, load=loads, **keys)["probes"].where(probe="top")["settlement_m"] for keys in ({}, WIDE)
+        run(layers, stages, load=loads, **keys)["probes"].where(probe="top")["settlement_m"]
+        for keys in ({}, WIDE)
     )
     for number, pressure in enumerate(pressures):
         name = f"Settlement (m) at step {number + 1}, {pressure} kPa"

@@ -55,7 +55,10 @@ def propped_wall():
     yield _value("shear (kN/m)", 5, wall["shear_kN_per_m"].max())
     yield _value("axial force in the wall (kN/m)", -5 * 4 / 3, np.median(wall["axial_kN_per_m"]))
     yield _value("force in the raker (kN)", 5 * 5 / 3, results["struts"]["force_kN"][0])
-    series = [Series("Exact", exact, wall["depth_m"]), Series("geofem", wall["ux_m"], wall["depth_m"], "points")]
+    series = [
+        Series("Exact", exact, wall["depth_m"]),
+        Series("geofem", wall["ux_m"], wall["depth_m"], "points"),
+    ]
     yield Chart("deflection", "Propped wall", "ux (m)", "Depth (m)", series, y_down=True)
 
 
@@ -91,7 +94,10 @@ def shaft():
     exact = -10 / (8 * beta**3 * EI) * np.exp(-phase) * (np.cos(phase) + np.sin(phase))
     yield _value("deflection (m)", exact.min(), wall["ux_m"].min())
     yield _value("moment (kN m/m)", 10 / (4 * beta), wall["moment_kNm_per_m"].max(), LUMPED)
-    series = [Series("Exact", exact, wall["depth_m"]), Series("geofem", wall["ux_m"], wall["depth_m"], "points")]
+    series = [
+        Series("Exact", exact, wall["depth_m"]),
+        Series("geofem", wall["ux_m"], wall["depth_m"], "points"),
+    ]
     yield Chart("deflection", "Shaft under a ring load", "ux (m)", "Depth (m)", series, y_down=True)
 
 
@@ -110,7 +116,9 @@ def slabs():
         )
         slab = geofem.run(case)["slabs"]
         yield _value(f"deflection (m), {analysis}", sag * 10 * half**4 / EI, slab["settlement_m"][0])
-        yield _value(f"moment (kN m/m), {analysis}", moment * 10 * half**2, slab["moment_kNm_per_m"][0], LUMPED)
+        yield _value(
+            f"moment (kN m/m), {analysis}", moment * 10 * half**2, slab["moment_kNm_per_m"][0], LUMPED
+        )
         curves.append(Series(analysis, slab["x_m"], slab["moment_kNm_per_m"], "points"))
         curves.append(Series(f"Exact, {analysis}", slab["x_m"], moment * 10 * (half**2 - slab["x_m"] ** 2)))
     yield Chart("moment", "Slabs", "x (m)", "Moment (kN m/m)", curves)

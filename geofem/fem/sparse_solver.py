@@ -43,7 +43,7 @@ class Factorisation:
         if not ((diagonal > 0) & np.isfinite(diagonal)).all():
             raise Singular
         self._scale = 1 / np.sqrt(diagonal)
-        scaled = sparse.triu(matrix, format="csr") if symmetric else matrix.copy()
+        scaled = _upper_triangle(matrix) if symmetric else matrix.copy()
         scaled.data *= np.repeat(self._scale, np.diff(scaled.indptr)) * self._scale[scaled.indices]
         if self._pressures:
             scaled.setdiag(scaled.diagonal() - 1e-9 * (np.arange(size) >= solid))
@@ -52,9 +52,11 @@ class Factorisation:
 
     def _symmetric(self, upper: sparse.csr_array) -> Operator:
         # The rows of the upper triangle are the columns of the lower one.
-        starts, rows = upper.indptr.astype(np.int64), upper.indices.astype(np.int64)
+        lower = feral.CscMatrix(
+            upper.shape[0], upper.indptr.astype(np.int64), upper.indices.astype(np.int64), upper.data
+        )
         try:
-            status, _ = self._ldl.factor(feral.CscMatrix(upper.shape[0], starts, rows, upper.data))
+            status, _ = self._ldl.factor(lower)
         except feral.FeralError:
             raise Singular from None
         if status != feral.FactorStatus.SUCCESS:
@@ -73,6 +75,15 @@ class Factorisation:
             if np.abs(residual / load).max(initial=0.0) < 1e-2:
                 return
         raise Singular
+
+
+def _upper_triangle(matrix: sparse.csr_array) -> sparse.csr_array:
+    """As scipy's triu, without its detour through coordinates."""
+    matrix.sort_indices()
+    rows = np.arange(matrix.shape[0], dtype=matrix.indices.dtype).repeat(np.diff(matrix.indptr))
+    kept = np.flatnonzero(matrix.indices >= rows)
+    starts = np.searchsorted(kept, matrix.indptr).astype(matrix.indptr.dtype)
+    return sparse.csr_array((matrix.data[kept], matrix.indices[kept], starts), matrix.shape)
 
 
 def _general(matrix: sparse.csr_array) -> Operator:

@@ -1,9 +1,10 @@
 """Element arrays into global vectors and sparse matrices."""
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from geofem._arrays import Floats, Ints
@@ -52,13 +53,16 @@ def as_block(matrix: sparse.csr_array, first_row: int, first_column: int) -> Blo
     return Block(rows[:, None], columns[:, None], entries.data[:, None, None])
 
 
-def _values(blocks: Iterable[Block]) -> Floats:
-    return np.concatenate([np.zeros(0), *(block.values.ravel() for block in blocks)])
+def _values(blocks: Sequence[Block]) -> Floats:
+    return _joined([block.values for block in blocks], float)
 
 
-def _positions(blocks: Iterable[Block]) -> tuple[Ints, Ints]:
-    rows, columns = [np.zeros(0, np.int32)], [np.zeros(0, np.int32)]
-    for block in blocks:
-        rows.append(np.broadcast_to(block.rows.astype(np.int32)[:, :, None], block.values.shape).ravel())
-        columns.append(np.broadcast_to(block.columns.astype(np.int32)[:, None], block.values.shape).ravel())
-    return np.concatenate(rows), np.concatenate(columns)
+def _positions(blocks: Sequence[Block]) -> tuple[Ints, Ints]:
+    rows = [np.broadcast_to(block.rows[:, :, None], block.values.shape) for block in blocks]
+    columns = [np.broadcast_to(block.columns[:, None], block.values.shape) for block in blocks]
+    return _joined(rows, np.int32), _joined(columns, np.int32)
+
+
+def _joined(arrays: list[NDArray[Any]], dtype: type) -> NDArray[Any]:
+    flat: list[NDArray[Any]] = [array.astype(dtype, "C", copy=False).ravel() for array in arrays]
+    return flat[0] if len(flat) == 1 else np.concatenate([np.zeros(0, dtype), *flat])

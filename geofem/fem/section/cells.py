@@ -8,7 +8,7 @@ from geofem._arrays import Floats, Ints
 from geofem.mesh.mesh import Mesh
 
 VOLUME = np.array([1.0, 1.0, 1.0, 0.0])
-Index = Ints | slice
+_BATCH = 256  # Cells whose intermediate products fit in the cache.
 
 
 def shape_functions(element: skfem.Element, local: Floats) -> tuple[Floats, Floats]:
@@ -60,9 +60,10 @@ class Cells:
         projected = linear @ np.linalg.solve(weighted @ linear, weighted @ self._divergence)
         self._strain[:, :, :components] += (projected - self._divergence)[:, :, None] / components
 
-    def strain_operator(self, cells: Index) -> Floats:
+    def strain_operator(self, cells: Ints) -> Floats:
         """B, as (cell, point, component, unknown); the unknowns are ux, uy of each node in turn."""
-        return self._strain[cells]
+        consecutive = len(cells) and (np.diff(cells) == 1).all()
+        return self._strain[cells[0] : cells[-1] + 1] if consecutive else self._strain[cells]
 
     def weight(self, cells: Ints, unit_weight: Floats) -> Floats:
         """Nodal forces of self-weight, (cell, unknown)."""
@@ -122,5 +123,9 @@ def nodal_forces(operator: Floats, weights: Floats, stress: Floats) -> Floats:
 def stiffness(operator: Floats, weights: Floats, tangent: Floats) -> Floats:
     """The integral of B^T D B, (cell, unknown, unknown)."""
     cells, points, components, unknowns = operator.shape
-    flat = (cells, points * components, unknowns)
-    return operator.reshape(flat).mT @ ((tangent * weights[..., None, None]) @ operator).reshape(flat)
+    flat, matrices = (-1, points * components, unknowns), np.empty((cells, unknowns, unknowns))
+    for first in range(0, cells, _BATCH):
+        batch = slice(first, first + _BATCH)
+        stressed = (tangent[batch] * weights[batch, :, None, None]) @ operator[batch]
+        np.matmul(operator[batch].reshape(flat).mT, stressed.reshape(flat), out=matrices[batch])
+    return matrices

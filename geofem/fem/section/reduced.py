@@ -9,6 +9,7 @@ small system is itself a consolidation problem, and stable.
 import math
 from dataclasses import replace
 from itertools import count, pairwise
+from operator import mul
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -142,8 +143,8 @@ class LinearStage:
         The basis fits a time that it was grown on better than any other, so every trial is at a new one.
         """
         equations, shift = self.equations, math.sqrt(low * high) / 8
-        terms = [factor * term for factor, term in zip(self._softening(shift), self._stiffness, strict=True)]
-        matrix = equations.matrix(sum(terms[1:], terms[0]), shift)
+        steady, *creeping = self._stiffness
+        matrix = equations.matrix(sum(map(mul, self._softening(shift)[1:], creeping), steady), shift)
         factors.factorise(matrix)
         if not self._solid.count:
             factors.require_regular(matrix)
@@ -151,7 +152,7 @@ class LinearStage:
             for axis in (0, 1):
                 along = np.sign(equations.restrict(equations.model.axis == axis))
                 self._add(*np.split(along, [equations.solids]))
-        del matrix, terms
+        del matrix
         # Forces in structures come from small differences of displacement.
         tolerance = _TOLERANCE / (20 if equations.layout.lines else 1)
         largest, passes = self._known_sizes(), 0
