@@ -19,6 +19,9 @@ LEAST_DAMPING = 1e-7
 _PATIENCE = 6
 _MOST_RELAXATIONS = 60
 _LEAST_VISCOSITY = 1e-5
+_VISCOUS_TARGET = 0.3
+# What divides the viscosity after a step that reaches that share of its error in one, two or three iterations.
+_THINNING = (4, 2.5, 1.5)
 
 
 @dataclass(frozen=True)
@@ -78,8 +81,8 @@ def _relax(problem: Problem, trial: Trial) -> Trial:
     """
     viscosity, errors = 0.01, [problem.error(trial, trial.residual)]
     for _ in range(_MOST_RELAXATIONS):
-        slipped, iterations = _viscous_step(problem, trial, viscosity, 0.3 * errors[-1])
-        if slipped is None:
+        slipped, left, iterations = _viscous_step(problem, trial, viscosity, errors[-1])
+        if left > 0.9:
             viscosity *= 4
             if viscosity > 10:
                 break
@@ -92,23 +95,25 @@ def _relax(problem: Problem, trial: Trial) -> Trial:
             break
         if len(errors) > _PATIENCE + 2 and min(errors[-_PATIENCE:]) > 0.85 * errors[-_PATIENCE - 1]:
             break
-        viscosity /= {1: 4, 2: 2.5, 3: 1.5}.get(iterations, 1.0)
+        if left <= _VISCOUS_TARGET:
+            viscosity /= _THINNING[iterations - 1]
     raise NotConverged("the out-of-balance force stays")
 
 
-def _viscous_step(
-    problem: Problem, start: Trial, viscosity: float, target: float
-) -> tuple[Trial | None, int]:
+def _viscous_step(problem: Problem, start: Trial, viscosity: float, error: float) -> tuple[Trial, float, int]:
+    """The best of a few iterations, the share of `error` that it leaves, and how many were made."""
+
     def unbalanced(tried: Trial) -> Floats:
         return tried.residual - viscosity * problem.damper_forces(tried.change - start.change)
 
-    trial, residual = start, start.residual
-    for iteration in range(1, _PATIENCE + 1):
+    trial, residual, tried = start, start.residual, []
+    while len(tried) < len(_THINNING):
         trial, _ = _line_search(problem, trial, problem.correction(trial, residual, viscosity), unbalanced)
         residual = unbalanced(trial)
-        if problem.error(trial, residual) <= target:
-            return trial, iteration
-    return None, _PATIENCE
+        tried.append((trial, problem.error(trial, residual) / error))
+        if tried[-1][1] <= _VISCOUS_TARGET:
+            break
+    return *min(tried, key=lambda pair: pair[1]), len(tried)
 
 
 def _line_search(
