@@ -31,7 +31,7 @@ stage = [
 
 @dataclass(frozen=True)
 class Run:
-    """`answers` is (time, 2): the settlement at the centre (m) and the excess pore pressure 5 m below (kPa)."""
+    """`answers` is (time, 2): settlement at the centre (m), and excess pore pressure 5 m below (kPa)."""
 
     seconds: float
     megabytes: float

@@ -37,7 +37,7 @@ def specimen(analysis: str, stages: list[dict], **keys: Any) -> Results:
 
 @validation_case("Mandel (1953), Consolidation des sols (étude mathématique)")
 def mandel() -> Evidence:
-    """A slab between smooth rigid plates drains sideways. The pressure at its centre rises before it falls."""
+    """A slab between smooth rigid plates drains sideways. Its central pressure rises before it falls."""
     results = specimen("plane-strain", loading(TV), load=[{"name": "load", "pressure": 1, "rigid": True}])
     pressure, strain = _poroelastic.mandel(TV, NU)
     shear_modulus = 1e3 * (1 - 2 * NU) / (2 * (1 - NU))
@@ -67,7 +67,7 @@ def de_leeuw() -> Evidence:
 
 @validation_case("The Laplace solution for a layered column, and the column solver")
 def wide_load_with_creep() -> Evidence:
-    """Two creeping clays under a load as wide as the model, with compressible water, in both kinds of section."""
+    """Two creeping clays under a wide load, with compressible water, in both kinds of section."""
     z, unit = {"mt": 9e-4, "tau": "0.3 year"}, {"mv": 5e-4, "tau": "3 year"}
     layers = [
         clay(6, name="lake", mv=2e-3, permeability="3e-9 m/s", porosity=0.8, z=z),

@@ -97,7 +97,8 @@ def excavation() -> Evidence:
                 at = {name: probes.where(stage=lift, probe=name) for name in (lift, "crest", "face", "deep")}
                 found = [-at[lift]["settlement_m"], at["crest"]["ux_m"], at["face"]["ux_m"]]
                 found.append(at["deep"]["excess_pore_pressure_kPa"])
-                label = f"{'undrained' if wet else 'dry'}, {lift} m deep, {'1 m squares' if mesh else 'default mesh'}"
+                label = f"{'undrained' if wet else 'dry'}, {lift} m deep, "
+                label += "1 m squares" if mesh else "default mesh"
                 for index, reference in enumerate(expected):
                     if reference is not None:
                         tolerance = share * abs(reference if index == 3 else expected[0])

@@ -142,8 +142,14 @@ class Sheet:
         if texts:
             # Placeholders first, because matplotlib hides a label that starts with an underscore.
             anchor = (0.5, (note_height + legend_height) / total)
-            where = {"loc": "upper center", "bbox_to_anchor": anchor, "borderaxespad": 0}
-            legend = self.figure.legend(handles, ["-"] * len(texts), ncols=legend_columns, **where)
+            legend = self.figure.legend(
+                handles,
+                ["-"] * len(texts),
+                ncols=legend_columns,
+                loc="upper center",
+                bbox_to_anchor=anchor,
+                borderaxespad=0,
+            )
             for entry, text in zip(legend.get_texts(), texts, strict=True):
                 entry.set_text(text)
 

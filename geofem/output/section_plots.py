@@ -35,7 +35,9 @@ def draw_section(chart: SectionChart) -> Sheet:
     if chart.soils:
         palette = [SOIL_COLOURS[index % len(SOIL_COLOURS)] for index in range(len(chart.soils))]
         _paint(axes, points, polygons, np.asarray(chart.values), palette)
-        legend = {chart.soils[soil]: Patch(color=palette[soil]) for soil in np.unique(chart.values)}
+        legend: dict[str, Any] = {
+            chart.soils[soil]: Patch(color=palette[soil]) for soil in np.unique(chart.values)
+        }
     else:
         legend = {}
         _draw_field(sheet, chart, points, polygons)
@@ -81,7 +83,9 @@ def _draw_field(sheet: Sheet, chart: SectionChart, points: Floats, polygons: Int
     shown = values[polygons] if chart.at_points else values
     levels, colours = colour_bands(shown.min(), shown.max())
     if chart.at_points:
-        sheet.axes.tricontourf(*points.T, polygons, values, levels=widened(levels), colors=colours)
+        sheet.axes.tricontourf(
+            points[:, 0], points[:, 1], polygons, values, levels=widened(levels), colors=colours
+        )
     else:
         _paint(sheet.axes, points, polygons, np.digitize(values, levels[1:-1]), colours)
     sheet.colour_bar(levels, colours, chart.value_label)
@@ -96,7 +100,13 @@ def _draw_mark(axes: Axes, mark: Mark) -> None:
     if mark.kind == "probe":
         axes.plot(*starts.T, zorder=5, **style)
     elif mark.kind == "load":
-        arrows = {"angles": "xy", "scale_units": "xy", "scale": 1, "units": "inches", "width": 0.012}
+        arrows: dict[str, Any] = {
+            "angles": "xy",
+            "scale_units": "xy",
+            "scale": 1,
+            "units": "inches",
+            "width": 0.012,
+        }
         axes.quiver(*starts.T, *(ends - starts).T, color=style["color"], headwidth=4, zorder=4, **arrows)
     else:
         _stroke(axes, segments, zorder=3, **style)

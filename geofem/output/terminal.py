@@ -61,8 +61,8 @@ def print_summary(results: Results, folder: Path | None = None) -> None:
     """The closing summary: headline values, warnings, and where the files are."""
     say(results.title or f"{results.analysis} analysis", "bold")
     grid = RichTable.grid(padding=(0, 1))
-    for justify in ("left", "right", "left", "left"):
-        grid.add_column(justify=justify, overflow="fold")  # type: ignore[arg-type]
+    for numeric in (False, True, False, False):
+        grid.add_column(justify="right" if numeric else "left", overflow="fold")
     for headline in results.headlines.values():
         error = "" if headline.error is None else f" +/- {number(headline.error, 2)}"
         grid.add_row(

@@ -41,7 +41,7 @@ class Site:
             marks += self._marks(set(stage.activate) - active, soils, labelled=False)
             active |= set(stage.activate)
         probes = [probe for probe in self._case.probe if probe.x is not None]
-        marks += [Mark("probe", [[[p.x, p.depth]] * 2], str(n)) for n, p in enumerate(probes, 1)]
+        marks += [Mark("probe", np.array([[[p.x, p.depth]] * 2]), str(n)) for n, p in enumerate(probes, 1)]
         note = "Probes: " + "; ".join(f"{n} {p.name}" for n, p in enumerate(probes, 1)) if probes else ""
         style = {"legend": True, "size": self._size, "note": note}
         return self._chart("section", "Section, with the work of every stage", self._soils[0], marks, **style)
@@ -83,7 +83,7 @@ class Site:
     def _window(self, reach: float) -> tuple[float, float, float, float]:
         """The part in which the work is done, with ground round it to `reach` times its width."""
         case = self._case
-        structures = (*case.wall, *case.slab, *case.strut, *case.anchor, *case.pile)
+        structures: tuple[Any, ...] = (*case.wall, *case.slab, *case.strut, *case.anchor, *case.pile)
         parts = [*self._earthworks(), *(self._structure(item).segments for item in structures)]
         if not parts:
             return self._left, self._right, self._top, self._bottom

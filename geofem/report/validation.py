@@ -6,6 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from itertools import groupby
 from multiprocessing import get_context
+from typing import Any
 
 import numpy as np
 
@@ -94,7 +95,7 @@ def evaluate_all(cases: Sequence[ValidationCase], jobs: int) -> Iterator[Outcome
 
 
 def validation_table(outcomes: Sequence[Outcome]) -> Table:
-    rows = []
+    rows: list[dict[str, Any]] = []
     for outcome in outcomes:
         case = {"case": outcome.name, "source": outcome.source}
         for value in outcome.values:

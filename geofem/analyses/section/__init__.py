@@ -54,7 +54,7 @@ def analyse(case: Case, recorder: Recorder) -> None:
 def _soil_warnings(case: Case) -> Iterator[str]:
     for soil in case.soils:
         if soil.Cc and soil.Cr and soil.Cr > soil.Cc / 3:
-            yield f'"{soil.name}" has Cr above Cc / 3: Soft Soil may swell and reload more stiffly than Cr says.'
+            yield f'"{soil.name}" has Cr above Cc / 3: it may swell and reload more stiffly than Cr says.'
 
 
 def _with_well_profiles(case: Case) -> Case:

@@ -20,7 +20,7 @@ _PATIENCE = 6
 _MOST_RELAXATIONS = 60
 _LEAST_VISCOSITY = 1e-5
 _VISCOUS_TARGET = 0.3
-# What divides the viscosity after a step that reaches that share of its error in one, two or three iterations.
+# What divides the viscosity after a step that meets the target in one, two or three iterations.
 _THINNING = (4, 2.5, 1.5)
 
 
@@ -106,7 +106,8 @@ def _viscous_step(problem: Problem, start: Trial, viscosity: float, error: float
     def unbalanced(tried: Trial) -> Floats:
         return tried.residual - viscosity * problem.damper_forces(tried.change - start.change)
 
-    trial, residual, tried = start, start.residual, []
+    trial, residual = start, start.residual
+    tried: list[tuple[Trial, float]] = []
     while len(tried) < len(_THINNING):
         trial, _ = _line_search(problem, trial, problem.correction(trial, residual, viscosity), unbalanced)
         residual = unbalanced(trial)
