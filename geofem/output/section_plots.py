@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
+from matplotlib.tri import Triangulation
 
 from geofem._arrays import Floats, Ints
 from geofem._charts import Mark, SectionChart
@@ -84,7 +85,10 @@ def _draw_field(sheet: Sheet, chart: SectionChart, points: Floats, polygons: Int
     levels, colours = colour_bands(shown.min(), shown.max())
     if chart.at_points:
         sheet.axes.tricontourf(
-            points[:, 0], points[:, 1], polygons, values, levels=widened(levels), colors=colours
+            Triangulation(points[:, 0], points[:, 1], polygons),
+            values,
+            levels=widened(levels),
+            colors=colours,
         )
     else:
         _paint(sheet.axes, points, polygons, np.digitize(values, levels[1:-1]), colours)
