@@ -1,4 +1,4 @@
-"""Speed and accuracy of the column: `python benchmarks/column.py`.
+"""Speed and accuracy of the column: `python -m benchmarks.column`.
 
 Twenty creeping layers take a load over one year and carry it until year 50. Each way of solving is held
 against the Laplace solution before its time is printed.

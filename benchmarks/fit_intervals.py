@@ -1,4 +1,4 @@
-"""How often the 95 % intervals of `geofem fit` hold the true value: `python benchmarks/fit_intervals.py`."""
+"""How often the 95 % intervals of `geofem fit` hold the true value: `python -m benchmarks.fit_intervals`."""
 
 import numpy as np
 

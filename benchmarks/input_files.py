@@ -1,4 +1,4 @@
-"""What reading costs, and how soon oversized input is refused: `python benchmarks/input_files.py`."""
+"""What reading costs, and how soon oversized input is refused: `python -m benchmarks.input_files`."""
 
 import io
 import resource

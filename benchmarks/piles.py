@@ -1,4 +1,4 @@
-"""Fifty years of a pile in subsiding ground, by each model: `python benchmarks/piles.py`."""
+"""Fifty years of a pile in subsiding ground, by each model: `python -m benchmarks.piles`."""
 
 import time
 from pathlib import Path

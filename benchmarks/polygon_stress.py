@@ -1,4 +1,4 @@
-"""Stress at 100,000 points under an outline of 1,440 sides: `python benchmarks/polygon_stress.py`.
+"""Stress at 100,000 points under an outline of 1,440 sides: `python -m benchmarks.polygon_stress`.
 
 The yardstick is Damy and Casales's formula as it is printed, in the same run and on blocks of the same size.
 """

@@ -1,4 +1,4 @@
-"""Throughput of `geofem sweep` on one core and on two: python benchmarks/sweep_scaling.py [RUNS]
+"""Throughput of `geofem sweep` on one core and on two: python -m benchmarks.sweep_scaling [RUNS]
 
 Each time is that of the whole command, start-up included, so run it on a quiet machine.
 """

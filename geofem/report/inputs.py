@@ -101,6 +101,7 @@ def input_tables(case: Case) -> list[Item]:
 def _tables(items: Sequence[Keys]) -> Iterator[Listing]:
     """One row per item, in as many tables as it takes to fit the width of a page."""
     keys = [key for key in type(items[0]).model_fields if any(key in _given(item) for item in items)]
+    keys.sort(key=lambda key: key != "thickness")
     rows = [{(name, unit): shown for name, unit, shown in _entries(item, keys)} for item in items]
     columns = list(dict.fromkeys(column for row in rows for column in row))
     first = [column for column in columns if column[0] == "name"]
@@ -137,7 +138,8 @@ def _entries(keys: Keys, names: Sequence[str], prefix: str = "") -> Iterator[tup
             units = list(dict.fromkeys(_units([field.annotation, *field.metadata])))
             unit, factor = ", ".join(units), 1.0
             if len(units) == 1:
-                unit, factor = _SHOWN_UNITS.get(unit, (unit, factor))
+                brief = unit == "s" and name == "period"
+                unit, factor = (unit, factor) if brief else _SHOWN_UNITS.get(unit, (unit, factor))
             yield prefix + name, unit.replace("*", "·"), _shown(value, factor)
 
 
