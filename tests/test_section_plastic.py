@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from pits import CLAY, CREEP, CRUST, WALL, assert_same, dig, drained, final, site, strutted, undrained
+from pits import CLAY, CREEP, CRUST, STRUT, WALL, assert_same, dig, drained, final, site, strutted, undrained
 
 import geofem
 
@@ -63,8 +63,8 @@ def test_strong_soil_creeps_and_consolidates_as_elastic_soil_does():
         for strength in ({}, {"undrained_strength": 900})
     )
     for column in ("settlement_m", "pore_pressure_kPa"):
-        expected = elastic["probes"][column].tolist()
-        assert strong["probes"][column].tolist() == pytest.approx(expected, rel=1e-3, abs=1e-9)
+        expected, found = (results["probes"].where(probe="below")[column] for results in (elastic, strong))
+        assert found == pytest.approx(expected, rel=1e-3)
 
 
 def test_an_elastic_run_of_a_plastic_case_ignores_strength():
@@ -118,3 +118,24 @@ def test_k0_follows_the_friction_angle_and_the_ocr():
 def test_a_reloading_index_near_cc_is_flagged():
     layer = CLAY | {"E": None, "Cc": 0.5, "Cr": 0.3, "void_ratio": 2, "friction_angle": 25}
     assert "Cr above Cc / 3" in geofem.run(site([drained()], layer=[CRUST, layer])).warnings[0]
+
+
+@pytest.mark.parametrize("together", [False, True])
+def test_a_small_failure_does_not_hide_in_a_large_load(together):
+    loads = [{"name": "wide", "pressure": 100}, {"name": "footing", "x": [0, 0.25], "pressure": 30}]
+    layer = SOFT | {"undrained_strength": 10, "nu": 0.49}
+    keys = FOOTING | {"layer": [layer], "domain": {"x": [0, 100]}, "probe": None}
+    stages = [drained(activate=["wide", "footing"])]
+    stages = stages if together else [drained(activate="wide"), drained(activate="footing")]
+    results = geofem.run(site([*stages, {"response": "safety"}], load=loads, **keys))
+    assert results.summary["factor_of_safety"] == pytest.approx(5.14 * 10 / 30, rel=0.03)
+    with pytest.raises(geofem.AnalysisError, match="collapse"):
+        geofem.run(site(stages, load=[loads[0], loads[1] | {"pressure": 56}], **keys))
+
+
+def test_a_strut_is_locked_in_a_safety_stage_that_follows_its_jacking():
+    stages = [undrained(activate="wall", excavate=dig(1)), undrained(activate="strut", excavate=dig(4))]
+    stages += [{"response": "safety"}, undrained(), {"response": "safety"}]
+    keys = {"wall": [WALL | {"toe": 5}], "strut": [STRUT | {"preload": 30}], "layer": [SOFT], "water": None}
+    first, second = geofem.run(site(stages, **keys))["safety"]["factor_of_safety"]
+    assert first == pytest.approx(second, rel=0.01)

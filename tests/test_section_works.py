@@ -8,6 +8,13 @@ import geofem
 
 MV_CRUST, MV_CLAY = 1.3 * 0.4 / 0.7 / np.array([12e3, 6e3])
 PRESSURE = "pore_pressure_kPa"
+SAND = {"name": "sand", "thickness": 2, "unit_weight": 18, "k0": 0.5, "E": 3e4}
+LENS = [
+    CRUST,
+    CLAY | {"thickness": 4},
+    SAND | {"free_draining": True},
+    CLAY | {"name": "deep", "thickness": 4},
+]
 
 
 def test_a_strut_is_jacked_to_its_preload_and_then_shortens_elastically():
@@ -130,3 +137,74 @@ def test_sideways_flow_follows_the_horizontal_permeability():
     isotropic = pressure("1e-8 m/s", "1e-8 m/s")
     assert 10 < isotropic < 60
     assert pressure("1e-9 m/s", "1e-8 m/s") == pytest.approx(isotropic, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    "before",
+    [
+        [],
+        [drained(fill={"material": "crust", "top": -1}), drained(excavate={"depth": 0})],
+        [drained(excavate={"depth": 1})],
+    ],
+    ids=["nothing", "a preload", "stripping"],
+)
+def test_the_far_side_feeds_a_pumped_aquifer_whatever_was_dug_above(before):
+    well = [{"name": "well", "layer": "sand", "x": [0, 2], "drawdown": 4}]
+    probes = [{"name": "sand", "x": 11, "depth": 7}]
+    results = geofem.run(site([*before, drained(activate="well")], layer=LENS, pumping=well, probe=probes))
+    assert final(results, "sand", "excess_pore_pressure_kPa") == pytest.approx(-20)
+
+
+def test_a_lens_cut_off_by_the_wall_is_no_source_of_water():
+    stages = [undrained(activate="wall"), {"excavate": dig(4), "duration": "10 day"}, drained()]
+    keys = {"wall": [WALL | {"toe": 10}], "boundary": {"right": "drained"}}
+    permeable = [*LENS[:2], SAND | {"permeability": "1e-5 m/s"}, LENS[3]]
+    free, explicit = (geofem.run(site(stages, layer=layers, **keys)) for layers in (LENS, permeable))
+    pressures = [results["probes"].where(probe="below")[PRESSURE] for results in (free, explicit)]
+    assert pressures[0] == pytest.approx(pressures[1], abs=0.5)
+    assert pressures[0][-1] < 45  # At rest it is 50.
+
+
+def test_pumping_does_not_wet_a_dry_floor():
+    well = [{"name": "well", "x": [0, 5], "depths": [2, 8], "drawdown": 1}]
+    results = geofem.run(
+        site([drained(activate=["wall", "well"], excavate=dig(4))], wall=[WALL], pumping=well)
+    )
+    assert final(results, "floor", PRESSURE) == pytest.approx(0, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("table", "work", "pressure"), [(-2, {}, 0), (-2, {"water_level": 3}, 20), (2, {"activate": "load"}, 20)]
+)
+def test_a_roof_carries_the_water_and_the_load_on_it(table, work, pressure):
+    case = site(
+        [drained(activate="wall", excavate=dig(3)), drained(activate="roof"), drained(**work)],
+        water={"table": table, "unit_weight": 10},
+        wall=[WALL],
+        slab=[{"name": "roof", "x": [0, 5], "depth": 0, "EI": 1e5, "EA": 1e7}],
+        load=[{"name": "load", "x": [0, 5], "pressure": 20}] if "activate" in work else None,
+    )
+    moment = geofem.run(case)["slabs"].where(stage="2")["moment_kNm_per_m"][0]
+    assert moment == pytest.approx(pressure * 10**2 / 8, abs=1e-3)
+
+
+def test_changing_to_the_same_material_after_a_dig_changes_nothing():
+    clay = CLAY | {"E_gradient": 1500}
+    keys = {"layer": [CRUST, clay], "load": [{"name": "load", "x": [0, 5], "pressure": 10}]}
+    keys["material"] = [{key: value for key, value in clay.items() if key != "thickness"} | {"name": "same"}]
+    plain, changed = (
+        final(geofem.run(site([drained(excavate=dig(4)), drained(activate="load", **work)], **keys)), "floor")
+        for work in ({}, {"change": {"layer": "clay", "material": "same"}})
+    )
+    assert changed == pytest.approx(plain)
+
+
+def test_a_later_fill_of_a_layers_soil_changes_no_earlier_result():
+    clay = CLAY | {"E": None, "Cc": 0.5, "Cr": 0.05, "void_ratio": 1.5, "friction_angle": 25, "cohesion": 5}
+    keys = {"layer": [CRUST, clay | {"permeability": None, "cv": "2 m2/year"}], "domain": {"x": [0, 2]}}
+    keys |= {"load": [{"name": "load", "pressure": 30}], "probe": [{"name": "top", "x": 0, "depth": 0}]}
+    short, long = (
+        geofem.run(site([{"activate": "load", "duration": "100 day"}, *later], **keys))["probes"]
+        for later in ([], [drained(fill={"material": "clay", "top": -2})])
+    )
+    assert long["settlement_m"][0] == pytest.approx(short["settlement_m"][0], rel=1e-3)

@@ -35,7 +35,7 @@ def _curve(name, title, label, movement, computed, exact):
     moved = np.linspace(0, movement, STEPS + 1)[1:]
     series = [
         Series("geofem", moved, computed, "points"),
-        Series("Exact limit", moved, [exact] * STEPS, "dashed"),
+        Series("Exact limit", [0, movement], [exact, exact], "dashed"),
     ]
     return Chart(name, title, "Movement (m)", label, series)
 
@@ -106,7 +106,7 @@ def sliding_block():
         mesh={"size": 0.25, "graded": False},
         layer=[rock | {"tensile_strength": 25}],
         slab=[block],
-        displacement=[{"name": "drag", "x": [2, 4], "depth": 0, "ux": 0.02}],
+        displacement=[{"name": "drag", "x": [2, 4], "depth": 0, "ux": 0.005}],
         stage=[
             {"name": "place", "activate": "block", "response": "drained"},
             {
@@ -120,4 +120,4 @@ def sliding_block():
     force = geofem.run(case)["reactions"].where(support="drag")["horizontal_kN"]
     exact = 0.4 * (20 * 2 + math.tan(math.radians(35)) * 50 * 2)
     yield Value("sliding force (kN/m)", exact, force[-1], 0.002 * exact, "the tolerance of equilibrium")
-    yield _curve("sliding-block", "Sliding block", "Force (kN/m)", 0.02, force, exact)
+    yield _curve("sliding-block", "Sliding block", "Force (kN/m)", 0.005, force, exact)

@@ -1,4 +1,4 @@
-"""Walls, slabs, struts and anchors in the 2-D solver"""
+"""Walls, slabs and struts in the 2-D solver"""
 
 import math
 

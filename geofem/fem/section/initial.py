@@ -54,7 +54,7 @@ def _resting(layout: Layout, soils: Soils, stress: Floats) -> State:
 
 
 def _state(layout: Layout, parts: dict[Part, Any], permeability: Floats) -> State:
-    water = WaterField(layout, permeability)
+    water = WaterField.of(layout, permeability)
     return State(water, np.zeros(layout.model.size), np.zeros(water.size), parts)
 
 

@@ -10,7 +10,7 @@ from geofem._arrays import Floats
 from geofem.fem.section.parts import Part
 from geofem.fem.stepping import NotConverged
 
-# Out-of-balance force, as a share of the largest load so far.
+# Out-of-balance force, as a share of the largest load of the stage.
 TOLERANCE = 1e-4
 # Where points keep switching between yield and unloading this much is accepted, and carried to the next step.
 LOOSE_TOLERANCE = 1e-3

@@ -134,8 +134,9 @@ def _patch_faces(layout: Layout, patch: Patch) -> Bools:
     under = (faces.normal[:, 1] > TOLERANCE) & (x.max(axis=1) > low + TOLERANCE)
     under &= x.min(axis=1) < high - TOLERANCE
     if patch.depth is None:
-        over_pile = layout.covered & layout.piled[faces.cell] & ~faces.across(layout.filled)
-        return under & (layout.surface | over_pile)
+        for slab in (line.keys for line in layout.lines if line.kind == "slab"):
+            under &= ~(within(faces.x, slab.x) & (faces.depth > slab.depth + TOLERANCE))
+        return under & (layout.surface | layout.covered & ~faces.across(layout.filled))
     return under & faces.on_line(1, -patch.depth) & (layout.solid | layout.covered)
 
 

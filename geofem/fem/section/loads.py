@@ -92,7 +92,7 @@ def _free_water(layout: Layout) -> Floats:
     wetting = (~layout.filled & ~layout.piled)[faces.cell] & (faces.across(layout.filled) | layout.covered)
     in_pit = layout.dug[faces.cell]
     for chosen, level, sign in (
-        (layout.solid & faces.sides["top"], model.water_table, 1),
+        ((layout.solid | layout.covered) & faces.sides["top"], model.water_table, 1),
         (wetting & ~in_pit, model.water_table, -1),
         (wetting & in_pit, layout.pit_level, -1),
     ):

@@ -7,16 +7,20 @@ from typing import Self
 import numpy as np
 
 from geofem._arrays import Floats
+from geofem.fem.section.assembly import gather
 from geofem.fem.section.equations import Equations
-from geofem.fem.section.iteration import LEAST_DAMPING, TOLERANCE, Trial, balance
+from geofem.fem.section.iteration import LEAST_DAMPING, LOOSE_TOLERANCE, TOLERANCE, Trial, balance
 from geofem.fem.section.parts import times
 from geofem.fem.section.soil_zone import SoilZone
 from geofem.fem.section.state import State
 from geofem.fem.sparse_solver import ReusingSolver, Singular
 from geofem.fem.stepping import NotConverged
 from geofem.materials.law import ReturnFailed
+from geofem.materials.principal import extremes
 
 _ELASTIC_TOLERANCE = 1e-9
+_LOCAL_TOLERANCE = 0.02
+_LEAST_STRESS = 5.0
 
 
 class Newton:
@@ -128,7 +132,29 @@ class _Step:
         return equations.expand(solution)
 
     def error(self, trial: Trial, residual: Floats) -> float:
-        return self.newton.norm(residual) / self._load(trial)
+        overall = self.newton.norm(residual) / self._load(trial)
+        if not self.newton.yields or overall > LOOSE_TOLERANCE:
+            return overall
+        # A small failure can hide in the forces of a large model, so each node must be in balance too.
+        equations = self.equations
+        local = np.abs(equations.restrict(residual)[: equations.solids] / self._nodal_scale(trial)).max(
+            initial=0
+        )
+        return overall if local <= _LOCAL_TOLERANCE else LOOSE_TOLERANCE * local / _LOCAL_TOLERANCE
+
+    def _nodal_scale(self, trial: Trial) -> Floats:
+        """The shear force that the soil round each node passes across its cells."""
+        equations, cells = self.equations, self.equations.model.cells
+        forces = np.zeros(self.size)
+        for part, state in trial.parts.items():
+            if isinstance(part, SoilZone):
+                shear = np.subtract(*extremes(state.stress.reshape(-1, 4))).reshape(part.weights.shape) / 2
+                across = (
+                    (shear.max(axis=1) + _LEAST_STRESS) * part.weights.sum(axis=1) / cells.size[part.cells]
+                )
+                forces += gather(self.size, part.unknowns, across.repeat(part.unknowns.shape[1]))
+        scale = equations.restrict(forces)[: equations.solids]
+        return np.where(scale > 0, scale, np.inf)
 
     def _load(self, trial: Trial) -> float:
         """The size of what acts: the stage's loads, and the changes of support forces and water pressure."""

@@ -1,5 +1,8 @@
 """Struts and anchors: bars that carry force of one sign, jacked to their preload and then locked."""
 
+from copy import copy
+from typing import Self
+
 import numpy as np
 
 from geofem._arrays import Bools, Floats, Ints
@@ -38,7 +41,14 @@ class Prop(Part):
         elongation = gather(len(touched), place, np.outer(np.append(-shares, far_shares), direction))
         self.unknowns, self.operator = touched[None], elongation[None, None, None]
         self.weights = layout.model.radius(near[:1])[None]
-        self.modulus = np.full((1, 1, 1, 1), 0.0 if jacked else keys.EA / keys.spacing / length)
+        self._locked_modulus = np.full((1, 1, 1, 1), keys.EA / keys.spacing / length)
+        self.modulus = self._locked_modulus * (not jacked)
+
+    def weakened(self, factor: float, state: PartState) -> tuple[Self, PartState]:
+        """It keeps its strength, and the stage that jacked it is over."""
+        locked = copy(self)
+        locked.jacked, locked.modulus = False, self._locked_modulus
+        return locked, state
 
     def preloaded(self) -> PartState:
         tension = np.full((1, 1, 1), self.sense * self.keys.preload / self.keys.spacing)

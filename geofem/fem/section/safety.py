@@ -35,7 +35,7 @@ class Safety:
 
 
 def reduce_strength(start: State, refine: float, on_progress: Callable[[float], None]) -> Safety:
-    start = replace(start, displacement=np.zeros_like(start.displacement))
+    start = replace(start, displacement=np.zeros_like(start.displacement), force_scale=0.0)
     reached, mechanism = start, start.displacement
     factors, movements, step, failed = [1.0], [0.0], 0.2 / refine, False
     translation = start.layout.model.axis < 2

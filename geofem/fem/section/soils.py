@@ -29,11 +29,12 @@ class Soils:
         self.permeability = np.zeros((count, 2))
         self._chains = [KelvinChain.of((), None, 0.0)] * count
         for index, soil in enumerate(case.soils):
-            cells = np.any([held == index for held in model.soils], axis=0)
-            if not cells.any():
+            held = [soils == index for soils in model.soils]
+            cells, first = np.any(held, axis=0), next(filter(np.any, held), None)
+            if first is None:
                 continue
-            volume = model.cells.size[cells] ** 2
-            stress = max(-np.average(rest_stress[cells, :, 1].mean(axis=1), weights=volume), _LEAST_STRESS)
+            volume = model.cells.size[first] ** 2
+            stress = max(-np.average(rest_stress[first, :, 1].mean(axis=1), weights=volume), _LEAST_STRESS)
             submerged = (-model.mesh.centres[cells, 1] > model.water_table).any()
             if submerged and (soil.given("permeability", "cv") or _flow_matters(model, soil)):
                 vertical = properties.permeability(soil, model.water_weight, stress)
@@ -95,14 +96,17 @@ def _soft_soil(soil: Soil, initial: Floats) -> Law:
 
 
 def below_top(model: Model, index: int, cells: Ints, points: Floats) -> Floats:
-    """How far `points` (cell, point, 2) lie under the top of soil `index`, as a layer or as placed."""
+    """How far `points` (cell, point, 2) lie under the top of their layer, or of their fill."""
     soil = model.case.soils[index]
     if not (soil.E_gradient or soil.undrained_strength_gradient):
         return np.zeros(points.shape[:2])
-    native = model.soils[0] == index
-    placed = np.any([held == index for held in model.soils], axis=0) & ~native
-    tops = [_top_of(model, region, points[..., 0]) for region in (native, placed)]
-    return np.maximum(np.where(native[cells, None], *tops) - points[..., 1], 0.0)
+    names = [layer.name for layer in model.case.layer]
+    changes = (change for stage in model.case.stage for change in stage.change)
+    layers = {index, *(names.index(change.layer) for change in changes if change.material == soil.name)}
+    regions = [model.soils[0] == layer for layer in layers]
+    placed = np.any([held == index for held in model.soils], axis=0) & ~np.any(regions, axis=0)
+    tops = sum(region[cells, None] * _top_of(model, region, points[..., 0]) for region in (*regions, placed))
+    return np.maximum(tops - points[..., 1], 0.0)
 
 
 def _top_of(model: Model, region: Bools, x: Floats) -> Floats:

@@ -25,9 +25,10 @@ Kind = TypeVar("Kind", bound=Part)
 class State:
     """`pressure` is the excess at the unknowns of `water`. `share` is how much of the stage has passed.
 
-    `reactions` are the x and y forces of each support, and `force_scale` the largest load met so far, against
-    which equilibrium is judged. The rest serves the next step: `rate` is the last change of displacement and
-    pressure per share, `owed` the water still to be stored, and `outflow` the water that the last step lost.
+    `reactions` are the x and y forces of each support, and `force_scale` the largest load of the stage,
+    against which equilibrium is judged. The rest serves the next step: `rate` is the last change of
+    displacement and pressure per share, `owed` the water still to be stored, and `outflow` the water that the
+    last step lost.
     """
 
     water: WaterField
@@ -61,7 +62,7 @@ class State:
 
 def enter_stage(before: State, layout: Layout, stage: Stage, soils: Soils) -> State:
     """The state once the stage has dug, filled and built, before anything has moved in answer."""
-    model, water = layout.model, WaterField(layout, soils.permeability)
+    model, water = layout.model, WaterField.of(layout, soils.permeability)
     kept = kept_cells(before.layout, layout, stage)
     corners = np.where(kept[:, None], before.corner_pressure(), water.free_water[water.unknowns])
     displacement = np.zeros(model.size)
@@ -72,9 +73,7 @@ def enter_stage(before: State, layout: Layout, stage: Stage, soils: Soils) -> St
     parts: dict[Part, Any] = dict(_zones(before, layout, kept, soils))
     if stage.reset_creep:
         parts = {zone: state.without_creep_history() for zone, state in parts.items()}
-    state = State(
-        water, displacement, water.nodal(corners, kept), parts, before.reactions, before.force_scale
-    )
+    state = State(water, displacement, water.nodal(corners, kept), parts, before.reactions)
     parts |= _plates(before, layout, stage) | _props(before, layout, stage) | _interfaces(before, state, kept)
     return state
 

@@ -5,6 +5,7 @@ the water table has no excess. Free-draining soil is in steady seepage at all ti
 """
 
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy import sparse
@@ -14,7 +15,7 @@ from geofem._arrays import Bools, Floats, Ints
 from geofem.case.actions import Pumping
 from geofem.fem.section.assembly import Block, assemble, gather
 from geofem.fem.section.layout import Layout
-from geofem.fem.section.topology import within
+from geofem.fem.section.topology import TOLERANCE, within
 from geofem.fem.sparse_solver import Factorisation
 
 _SAND_PERMEABILITY = 1e-5
@@ -26,11 +27,18 @@ class WaterField:
     Arrays named for a pressure hold NaN where nothing is prescribed.
     """
 
-    def __init__(self, layout: Layout, permeability: Floats) -> None:
+    @classmethod
+    def of(cls, layout: Layout, permeability: Floats) -> Self:
         """`permeability` is (soil, 2), horizontal and vertical; 0 where a free-draining soil gives none."""
+        free_draining = np.array([soil.free_draining for soil in layout.model.case.soils])[layout.soil]
+        water = cls(layout, permeability, free_draining)
+        # Soil that has nowhere to drain to must account for its water, as a clay does.
+        sealed = water._sealed()
+        return cls(layout, permeability, free_draining & ~sealed) if sealed.any() else water
+
+    def __init__(self, layout: Layout, permeability: Floats, free_draining: Bools) -> None:
         self.layout = layout
         model, faces = layout.model, layout.model.faces
-        free_draining = np.array([soil.free_draining for soil in model.case.soils])[layout.soil]
         self.saturated = layout.filled & (-model.mesh.centres[:, 1] > model.water_table)
         self.consolidating = self.saturated & ~free_draining
         self._permeability = np.where(permeability > 0, permeability, _SAND_PERMEABILITY)[layout.soil]
@@ -77,12 +85,23 @@ class WaterField:
     @cached_property
     def sudden(self) -> Floats:
         """Pressures prescribed with no time for flow: those of all soil that does not consolidate."""
-        seeping = self._marked(self.saturated & ~self.consolidating)
+        return np.where(self.undrained, np.nan, np.maximum(self._steady(self._sources), -self._rest))
+
+    @cached_property
+    def _sources(self) -> Floats:
+        """The pressures that drive the seepage in free-draining soil, and 0 in all other soil."""
         pressure = self._boundary_pressure(np.zeros(self.size), ~self.saturated)
-        far = self.on_face[self._far_sides]
+        far = self.on_face[self._far_sides()]
         pressure[far] = np.where(np.isnan(pressure[far]), 0.0, pressure[far])
-        pressure = np.maximum(self._steady(np.where(seeping, pressure, 0.0)), -self._rest)
-        return np.where(self.undrained, np.nan, pressure)
+        return np.where(self._marked(self.saturated & ~self.consolidating), pressure, 0.0)
+
+    def _sealed(self) -> Bools:
+        """Free-draining cells that a structure cuts off from every source of water."""
+        if not self.layout.covered.any():
+            return np.zeros_like(self.saturated)
+        walled = self._bodies[self.on_face[self.layout.covered]]
+        cut_off = np.setdiff1d(walled, self._bodies[~np.isnan(self._sources)])
+        return np.isin(self._bodies[self.unknowns[:, 0]], cut_off)
 
     @cached_property
     def draining(self) -> Floats:
@@ -106,12 +125,13 @@ class WaterField:
                 pressure[self.on_face[bare & open_ground]] = 0.0
         against = bare & faces.across(drains & layout.filled) & ~drains[faces.cell]
         pressure[self.on_face[against]] = beyond[self.on_face[faces.twin[against], ::-1]]
-        exposed = self.on_face[bare & faces.across(layout.dug)]
-        pressure[exposed] = self.free_water[exposed]
         pumped = np.full(self.size, np.nan)
         for pumping in layout.active(case.pumping):
             pumped = np.fmin(pumped, self._pumped(pumping))
-        return np.where(np.isnan(pumped), pressure, pumped)
+        pressure = np.where(np.isnan(pumped), pressure, pumped)
+        exposed = self.on_face[bare & faces.across(layout.dug)]
+        pressure[exposed] = self.free_water[exposed]
+        return pressure
 
     def _pumped(self, pumping: Pumping) -> Floats:
         model, (x, y) = self.layout.model, self._points.T
@@ -123,28 +143,35 @@ class WaterField:
         inside = self._marked(pumped_cells(self.layout, pumping))
         return np.where(inside, np.maximum(excess, -self._rest), np.nan)
 
-    @cached_property
     def _far_sides(self) -> Bools:
-        """Sides from which free-draining soil is fed: all but those that a pit or well field reaches."""
-        layout, model = self.layout, self.layout.model
-        disturbed = layout.dug.copy()
+        """Faces from which free-draining soil is fed.
+
+        A side that a pit or a well field reaches more than the other is a plane of symmetry. Soil that a dig
+        bares from side to side drains into it instead.
+        """
+        layout, model, faces = self.layout, self.layout.model, self.layout.model.faces
+        sides = [faces.sides["left"], faces.sides["right"]]
+        dug = [faces.length[side & (layout.dug & (model.soils[0] >= 0))[faces.cell]].sum() for side in sides]
+        near = np.greater(dug, np.add(dug[::-1], TOLERANCE)) | [model.axisymmetric, False]
         for pumping in layout.active(model.case.pumping):
-            disturbed |= pumped_cells(layout, pumping)
-        far = np.zeros_like(layout.solid)
-        for side in ("left", "right"):
-            faces = model.faces.sides[side]
-            on_axis = model.axisymmetric and side == "left"
-            if not (on_axis or disturbed[model.faces.cell[faces]].any()):
-                far |= faces & layout.solid & ~layout.covered
-        return far
+            reached = np.array([pumped_cells(layout, pumping)[faces.cell[side]].any() for side in sides])
+            near |= reached & ~reached[::-1]
+        far = np.any(np.array(sides)[~near], axis=0) & layout.solid & ~layout.covered
+        bared = self.on_face[layout.solid & faces.across(layout.dug) & ~layout.covered]
+        bared = bared[np.isin(bared, self.on_face[far])]
+        return far & ~np.isin(self._bodies[self.on_face[:, 0]], self._bodies[bared])
+
+    @cached_property
+    def _bodies(self) -> Ints:
+        """A number at each unknown, shared by those that water can pass between."""
+        return connected_components(self.conductance, directed=False)[1]
 
     def _steady(self, prescribed: Floats) -> Floats:
         """Steady seepage between prescribed pressures. Soil cut off from them keeps its rest value."""
         known, pressure = ~np.isnan(prescribed), np.nan_to_num(prescribed)
         if not pressure.any():
             return pressure
-        body = connected_components(self.conductance, directed=False)[1]
-        free = np.flatnonzero(~known & np.isin(body, body[known]))
+        free = np.flatnonzero(~known & np.isin(self._bodies, self._bodies[known]))
         if len(free):
             rows = self.conductance[free]
             pressure[free] = Factorisation().factorise(rows[:, free]).solve(-(rows @ pressure))
