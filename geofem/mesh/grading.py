@@ -18,7 +18,8 @@ _STEEP_GROWTH = 0.6  # Away from a corner or a drained face.
 _CELLS_ACROSS = 6  # Over the width of a load, or the depth of a pit.
 _CELLS_IN_FLOW = 16  # At least, over the depth of ground that consolidates.
 _CORNER = 0.2  # Size at a load's edge, a pit's corner or a wall's toe, as a share of the size nearby.
-_OPEN_FACE = 0.15  # The same at a drained surface.
+_TOE = 0.6  # A further share at a wall's toe, where strut forces converge only at first order.
+_OPEN_FACE = 0.15  # Size at a drained surface, as a share of the size nearby.
 _BURIED_FACE = 0.5  # The same beside a layer that drains freely.
 
 
@@ -184,7 +185,7 @@ class Grading:
             self.x.refine(size, wall.x)
             self.depth.refine(size, wall.top, wall.toe)
             if self.depth.inside(wall.toe):
-                self._corner(size, wall.x, wall.toe)
+                self._corner(_TOE * size, wall.x, wall.toe)
         for slab in case.slab:
             size = self._size(slab.x[1] - slab.x[0])
             self.x.refine(size, *slab.x)
