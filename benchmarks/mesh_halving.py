@@ -18,7 +18,7 @@ HEADLINES = ("max_wall_movement_m", "max_moment_kNm_per_m", "max_heave_m")
 def measures(case, refine):
     keys = case.to_dict()
     stages = [stage for stage in keys["stage"] if stage.get("response") != "safety"]
-    results = geofem.run(case.replace(mesh=keys.get("mesh", {}) | {"refine": refine}, stage=stages))
+    results = geofem.run(case.replace(mesh={"refine": refine * case.mesh.refine}, stage=stages))
     values = {name: results.summary[name] for name in HEADLINES}
     for strut in case.strut:
         values[f"{strut.name} (kN)"] = np.max(results["struts"].where(strut=strut.name)["force_kN"])

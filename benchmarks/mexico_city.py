@@ -13,7 +13,7 @@ from benchmarks.strip import measure
 FILE = Path(__file__).parents[1] / "cases" / "mexico-city-excavation.toml"
 
 
-def variant(*, ballast=True, plastic=True, creep=True, flow=True, safety=False, refine=1.0):
+def variant(*, ballast=True, plastic=True, creep=True, flow=True, safety=False):
     """The case to the end of the dig, with some of its physics left out."""
     keys = geofem.load_case(FILE).to_dict()
     stages = keys["stage"][: 1 + [stage["name"] for stage in keys["stage"]].index("Centre strip to 5 m")]
@@ -30,8 +30,7 @@ def variant(*, ballast=True, plastic=True, creep=True, flow=True, safety=False, 
     if not creep:
         keys["layer"] = [layer | {"z": None} for layer in keys["layer"]]
     stages += [{"name": "Safety", "response": "safety"}] * safety
-    settings = {"stage": stages, "solver": {"plastic": plastic}, "mesh": {"refine": refine}}
-    return geofem.Case(**keys | settings)
+    return geofem.Case(**keys | {"stage": stages, "solver": {"plastic": plastic}})
 
 
 def heave(results):

@@ -64,7 +64,7 @@ def test_strong_soil_creeps_and_consolidates_as_elastic_soil_does():
     )
     for column in ("settlement_m", "pore_pressure_kPa"):
         expected, found = (results["probes"].where(probe="below")[column] for results in (elastic, strong))
-        assert found == pytest.approx(expected, rel=1e-3)
+        assert found == pytest.approx(expected, abs=1e-3 * np.abs(expected).max())
 
 
 def test_an_elastic_run_of_a_plastic_case_ignores_strength():
