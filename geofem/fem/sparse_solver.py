@@ -55,6 +55,7 @@ class Factorisation:
         lower = feral.CscMatrix(
             upper.shape[0], upper.indptr.astype(np.int64), upper.indices.astype(np.int64), upper.data
         )
+        self._ldl.invalidate_factors()  # Or the old factors would stay in memory beside the new.
         try:
             status, _ = self._ldl.factor(lower)
         except feral.FeralError:
