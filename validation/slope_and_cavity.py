@@ -14,13 +14,16 @@ from geofem._validation import Value, validation_case
 def slope():
     """A dry 2:1 slope 10 m high is cut in soil with c / (gamma H) = 0.05, phi = 20 degrees.
 
-    Limit equilibrium knows no dilation angle, so both extremes are run.
+    Limit equilibrium corresponds to psi = phi. Soil with psi = 0 slips along planes on which its strength is
+    less by the factor cos(phi) (Davis's rule), here with the reduced phi at failure.
     """
-    curves = []
-    for dilation in (0, 20):
+    curves, davis = [], math.sqrt(1.38**2 - math.tan(math.radians(20)) ** 2)
+    for dilation, reference in ((20, 1.38), (0, davis)):
         results = geofem.run(_slope(dilation))
         factor, reason = results.summary["factor_of_safety"], "limit equilibrium is itself approximate"
-        yield Value(f"factor of safety, psi = {dilation} degrees", 1.38, factor, 0.03 * 1.38, reason)
+        yield Value(
+            f"factor of safety, psi = {dilation} degrees", reference, factor, 0.03 * reference, reason
+        )
         chart = next(chart for chart in results.charts if chart.name == "safety-1")
         curves.append(replace(chart.series[0], label=f"psi = {dilation} degrees"))
     reach = max(np.max(curve.x) for curve in curves)
