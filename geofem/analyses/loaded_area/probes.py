@@ -53,7 +53,11 @@ def record(verticals: Verticals, recorder: Recorder) -> None:
         row, line, _ = map(int, np.unravel_index(np.abs(response.stress).argmax(), response.stress.shape))
         where = f'probe "{names[line]}", {verticals.label(instants[row])}'
         recorder.headline(
-            "max_stress_change_kPa", "Largest stress change", response.stress[row, line, 0], "kPa", where
+            "max_stress_change_kPa",
+            "Largest stress change at a probe",
+            response.stress[row, line, 0],
+            "kPa",
+            where,
         )
         _stress_profiles(verticals, recorder, names, points)
     if verticals.slices is not None:
