@@ -31,6 +31,12 @@ def _value(quantity, exact, computed, standard=BARE):
     return Value(quantity, exact, computed, standard[0] * abs(exact), standard[1])
 
 
+def _deflection(title, exact, wall):
+    depths = wall["depth_m"]
+    series = [Series("Exact", exact, depths), Series("geofem", wall["ux_m"], depths, "points")]
+    return Chart("deflection", title, "ux (m)", "Depth (m)", series, y_down=True)
+
+
 def _propped_wall(push, **wall):
     return _bare(
         "plane-strain",
@@ -55,11 +61,7 @@ def propped_wall():
     yield _value("shear (kN/m)", 5, wall["shear_kN_per_m"].max())
     yield _value("axial force in the wall (kN/m)", -5 * 4 / 3, np.median(wall["axial_kN_per_m"]))
     yield _value("force in the raker (kN)", 5 * 5 / 3, results["struts"]["force_kN"][0])
-    series = [
-        Series("Exact", exact, wall["depth_m"]),
-        Series("geofem", wall["ux_m"], wall["depth_m"], "points"),
-    ]
-    yield Chart("deflection", "Propped wall", "ux (m)", "Depth (m)", series, y_down=True)
+    yield _deflection("Propped wall", exact, wall)
 
 
 @validation_case("Plastic analysis of a simply supported beam: collapse at P = 4 Mp / L")
@@ -94,11 +96,7 @@ def shaft():
     exact = -10 / (8 * beta**3 * EI) * np.exp(-phase) * (np.cos(phase) + np.sin(phase))
     yield _value("deflection (m)", exact.min(), wall["ux_m"].min())
     yield _value("moment (kN m/m)", 10 / (4 * beta), wall["moment_kNm_per_m"].max(), LUMPED)
-    series = [
-        Series("Exact", exact, wall["depth_m"]),
-        Series("geofem", wall["ux_m"], wall["depth_m"], "points"),
-    ]
-    yield Chart("deflection", "Shaft under a ring load", "ux (m)", "Depth (m)", series, y_down=True)
+    yield _deflection("Shaft under a ring load", exact, wall)
 
 
 @validation_case("Beam and plate theory: a uniform load on a span, and on a circular plate with nu = 0")

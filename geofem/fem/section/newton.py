@@ -20,7 +20,7 @@ from geofem.materials.principal import extremes
 
 _ELASTIC_TOLERANCE = 1e-9
 _LOCAL_TOLERANCE = 0.02
-_LEAST_STRESS = 5.0
+_LEAST_STRESS = 5.0  # kPa of shear granted to every cell, so that unstressed soil can be judged too.
 
 
 class Newton:
@@ -72,18 +72,14 @@ class _Step:
     def solve(self) -> State:
         equations, state, size, share = self.equations, self.state, self.size, self.share
         trial = balance(self, self._first_guess())
-        model, moved = (
-            equations.model,
-            state.displacement + trial.change[:size] - equations.start.displacement,
-        )
-        if self.newton.yields and np.abs(moved[model.axis < 2]).max() > np.ptp(model.mesh.points[:, 1]):
-            # A mechanism can hide within the tolerance on forces.
-            raise NotConverged("the movements exceed the model's depth")
+        displacement = state.displacement + trial.change[:size]
         pressure = state.pressure + trial.change[size:]
+        if self.newton.yields:
+            self._require_bounded(displacement)
         jumped = state.share == 0 and equations.jump.any()
         return State(
             state.water,
-            state.displacement + trial.change[:size],
+            displacement,
             pressure,
             {part: part.settle(state.parts[part], new, self.h) for part, new in trial.parts.items()},
             equations.reactions(trial.residual[:size], share),
@@ -93,6 +89,12 @@ class _Step:
             owed=-trial.residual[size:] * equations.free[size:],
             outflow=self.h * (equations.conductance @ pressure),
         )
+
+    def _require_bounded(self, displacement: Floats) -> None:
+        """A mechanism can hide within the tolerance on forces."""
+        model, moved = self.equations.model, displacement - self.equations.start.displacement
+        if np.abs(moved[model.axis < 2]).max() > np.ptp(model.mesh.points[:, 1]):
+            raise NotConverged("the movements exceed the model's depth")
 
     def _first_guess(self) -> Trial:
         """Go on as in the last step; without one, take the linear response."""
@@ -125,7 +127,7 @@ class _Step:
         }
         if newton.yields or newton.solver.factorised:
             matrix = equations.tangent(tangents, self.h)
-        else:
+        else:  # Most elastic stages need one matrix, for which a pattern costs more time and memory.
             matrix = equations.matrix(equations.stiffness(tangents), self.h)
         tolerance = 0.03 if newton.yields else _ELASTIC_TOLERANCE / 10
         solution = newton.solver.solve(matrix, equations.restrict(residual), tolerance, newton.symmetric)
@@ -136,10 +138,8 @@ class _Step:
         if not self.newton.yields or overall > LOOSE_TOLERANCE:
             return overall
         # A small failure can hide in the forces of a large model, so each node must be in balance too.
-        equations = self.equations
-        local = np.abs(equations.restrict(residual)[: equations.solids] / self._nodal_scale(trial)).max(
-            initial=0
-        )
+        forces = self.equations.restrict(residual)[: self.equations.solids]
+        local = np.abs(forces / self._nodal_scale(trial)).max(initial=0)
         return overall if local <= _LOCAL_TOLERANCE else LOOSE_TOLERANCE * local / _LOCAL_TOLERANCE
 
     def _nodal_scale(self, trial: Trial) -> Floats:
